@@ -38,7 +38,8 @@ const hasSelection = () => getSelection()?.isCollapsed === false;
 
 /** Clears the selection on the stepper's screen, whose text is about to be replaced. */
 function dropSelection() {
-  if (hasSelection() && element("screen").contains(getSelection()?.anchorNode ?? null)) getSelection()?.removeAllRanges();
+  if (hasSelection() && element("screen").contains(getSelection()?.anchorNode ?? null))
+    getSelection()?.removeAllRanges();
 }
 
 /**

@@ -42,7 +42,10 @@ function showControls(engine, { screen, buttons, paneTabs, question, isRunStale,
 
   fillButtons(engine, element("moves"), buttons.moves, buttons.isAsking);
   fillButtons(engine, element("situational"), buttons.situational, false);
-  element("situational").classList.toggle("idle", buttons.isIdle && !element("situational").querySelector(".pointed-at"));
+  element("situational").classList.toggle(
+    "idle",
+    buttons.isIdle && !element("situational").querySelector(".pointed-at"),
+  );
   element("stepper").classList.toggle("asking", question !== null);
   element("stale").hidden = !isRunStale;
   element("pane-tabs").hidden = paneTabs.length === 0;
@@ -106,7 +109,8 @@ function ignoreSecondTaps() {
     const [first, button] = [last, buttonAt(event)];
     last = button && { event, button, label: button.textContent };
     if (!first || event.timeStamp - first.event.timeStamp > DOUBLE_TAP.interval) return;
-    if (Math.hypot(event.clientX - first.event.clientX, event.clientY - first.event.clientY) > DOUBLE_TAP.distance) return;
+    if (Math.hypot(event.clientX - first.event.clientX, event.clientY - first.event.clientY) > DOUBLE_TAP.distance)
+      return;
     if (button === first.button && button.textContent === first.label) return;
     last = null;
     event.preventDefault();

@@ -21,9 +21,11 @@ class Modal {
    */
   constructor(element, onCancel = () => {}) {
     this.element = element;
+    const opener = document.activeElement;
     const cancel = () => {
       if (!Modal.#open.has(this)) return;
       this.close();
+      if (opener instanceof HTMLButtonElement) opener.focus();
       onCancel();
     };
     element.addEventListener("close", cancel);
@@ -42,9 +44,10 @@ class Modal {
 
   close() {
     if (!Modal.#open.delete(this)) return;
-    this.element.close();
+    // The element's own `close` would give a text area the focus back, but not its cursor.
     this.element.remove();
-    if (!Modal.isAnyOpen) Modal.onAllClosed();
+    if (Modal.isAnyOpen) [...Modal.#open].at(-1)?.element.querySelector("button")?.focus();
+    else Modal.onAllClosed();
   }
 }
 
@@ -93,10 +96,20 @@ function isWithin(box, { clientX, clientY }) {
 
 /** @param {Record<string, string | boolean | undefined>} attributes */
 const makeInput = (attributes) =>
-  make("input", { type: "text", autocomplete: "off", autocapitalize: "off", autocorrect: "off", spellcheck: "false", ...attributes });
+  make("input", {
+    type: "text",
+    autocomplete: "off",
+    autocapitalize: "off",
+    autocorrect: "off",
+    spellcheck: "false",
+    ...attributes,
+  });
 
 /** @type {(label: string, control: HTMLElement) => HTMLElement} */
-const labelled = (label, control) => make("label", { class: "field" }, make("span", {}, label), control);
+function labelled(label, control) {
+  control.id = `field-${label.replaceAll(" ", "-")}`;
+  return make("div", { class: "field" }, make("label", { for: control.id }, label), control);
+}
 
 /**
  * Makes a group of radio buttons or check boxes.

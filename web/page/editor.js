@@ -83,8 +83,9 @@ class Editor {
       if (this.#textArea.setText(text) || !last) this.#textArea.putCursorAt(cursor);
     }
     if (isAnotherFile && hadFocus) this.focus();
-    const isAnotherLanguage = JSON.stringify(last?.language) !== JSON.stringify(state.language) || last?.tabs[0].name !== state.tabs[0].name;
-    if (state.newText || isAnotherFile || isAnotherLanguage) this.#check();
+    /** @param {EditorState | null} own */
+    const files = (own) => JSON.stringify([own?.language, own?.tabs.map((tab) => tab.name)]);
+    if (state.newText || isAnotherFile || files(last) !== files(state)) this.#check();
     else if (!this.#timer) this.#mark();
   }
 
@@ -138,7 +139,11 @@ class Editor {
     const button = (problem) => {
       const tab = this.#state?.tabs.find(({ file }) => JSON.stringify(file) === JSON.stringify(problem.file));
       const where = this.#isShown(problem.file) || !tab ? "" : `${tab.name}, `;
-      return makeButton(`${problem.isWarning ? "Warning: " : ""}${where}${problem.message}`, () => this.#goTo(problem), { class: "problem" });
+      return makeButton(
+        `${problem.isWarning ? "Warning: " : ""}${where}${problem.message}`,
+        () => this.#goTo(problem),
+        { class: "problem" },
+      );
     };
     return [heading, ...problems.map(button)];
   }
@@ -205,7 +210,9 @@ class Editor {
       return make("optgroup", { label }, ...languages.map(({ id, title }) => option(title, { named: id })));
     };
     rebuild(element("language"), ownLanguages, () => [
-      ...(ownLanguages.length > 0 ? [make("optgroup", { label: "Your own" }, ...ownLanguages.map((title, own) => option(title, { own })))] : []),
+      ...(ownLanguages.length > 0
+        ? [make("optgroup", { label: "Your own" }, ...ownLanguages.map((title, own) => option(title, { own })))]
+        : []),
       group("Built in", true),
       group("From rule files", false),
     ]);

@@ -11,7 +11,10 @@ async function openFiles(engine, files) {
   const length = engine.ask((page) => page.bytesToRead);
   /** @param {File} file */
   const read = async (file) => {
-    const buffer = await file.slice(0, length).arrayBuffer().catch(() => undefined);
+    const buffer = await file
+      .slice(0, length)
+      .arrayBuffer()
+      .catch(() => undefined);
     return { name: file.name, bytes: buffer && new Uint8Array(buffer) };
   };
   const contents = await Promise.all([...files].map(read));
@@ -46,11 +49,19 @@ function askForANewProgram(engine) {
   /** @type {(title: string, isBuiltIn: boolean) => Node[]} */
   const group = (title, isBuiltIn) => [
     make("h3", {}, title),
-    make("div", { "class": "chips", "role": "group", "aria-label": title }, ...languages.filter((it) => it.isBuiltIn === isBuiltIn).map(button)),
+    make(
+      "div",
+      { "class": "chips", "role": "group", "aria-label": title },
+      ...languages.filter((it) => it.isBuiltIn === isBuiltIn).map(button),
+    ),
   ];
   const note = make("p", {}, "Choose its language. You can change that later, and pasted text is often recognised.");
   const buttons = [{ label: "Open a file instead…", action: () => element("file").click() }, { label: "Cancel" }];
-  const dialog = new Dialog("A program of your own", [note, ...group("Built in", true), ...group("From rule files", false)], buttons);
+  const dialog = new Dialog(
+    "A program of your own",
+    [note, ...group("Built in", true), ...group("From rule files", false)],
+    buttons,
+  );
 }
 
 /** @param {Engine} engine */
@@ -71,10 +82,14 @@ function showDrafts(engine) {
       dialog.element.querySelector("button")?.focus();
     };
     const confirm = () =>
-      new Dialog("Delete this text?", [make("p", {}, `${name}, of ${date}, cannot be brought back.`)], [
-        { label: "Cancel", isPrimary: true },
-        { label: "Delete", action: remove },
-      ]);
+      new Dialog(
+        "Delete this text?",
+        [make("p", {}, `${name}, of ${date}, cannot be brought back.`)],
+        [
+          { label: "Cancel", isPrimary: true },
+          { label: "Delete", action: remove },
+        ],
+      );
     return make(
       "div",
       { "class": "kept", "role": "group", "aria-label": `${name}, ${date}` },
@@ -90,6 +105,11 @@ function showDrafts(engine) {
     dispatchEvent(new Event("draftschange"));
   };
   refresh();
-  const note = make("p", { class: "faint" }, "This browser keeps your unsaved text, and a copy of what you have saved. On a shared computer, delete them before you leave.");
+  const note = make(
+    "p",
+    { class: "faint" },
+    "This browser keeps your unsaved text, and a copy of what you have saved. " +
+      "On a shared computer, delete them before you leave.",
+  );
   const dialog = new Dialog("Drafts", [note, list], [{ label: "Close" }], { isBroad: true });
 }

@@ -7,7 +7,8 @@ let catalogue = null;
  * @param {Engine} engine
  * @returns {Catalogue}
  */
-const catalogueOf = (engine) => (catalogue ??= engine.read((page) => page.catalogue())) ?? { languages: [], topics: [] };
+const catalogueOf = (engine) =>
+  (catalogue ??= engine.read((page) => page.catalogue())) ?? { languages: [], topics: [] };
 
 class Gallery {
   static PREVIEW_LINES = 4;
@@ -36,7 +37,8 @@ class Gallery {
       event.preventDefault();
       element("listed").querySelector("button")?.focus();
     };
-    for (const event of ["storage", "draftschange"]) addEventListener(event, () => this.#isShowing && this.#offerToResume());
+    for (const event of ["storage", "draftschange"])
+      addEventListener(event, () => this.#isShowing && this.#offerToResume());
   }
 
   /** @param {PageState} state */
@@ -78,7 +80,8 @@ class Gallery {
   #open(listing) {
     this.#goTo(listing, true);
     element("listing-title").focus({ preventScroll: true });
-    const top = element("examples-heading").getBoundingClientRect().top - element("gallery").getBoundingClientRect().top;
+    const top =
+      element("examples-heading").getBoundingClientRect().top - element("gallery").getBoundingClientRect().top;
     element("gallery").scrollTop += top;
   }
 
@@ -111,16 +114,21 @@ class Gallery {
     const { topics, languages } = catalogueOf(this.#engine);
     if (query.trim() !== "") {
       const examples = this.#engine.read((page) => page.search(query)) ?? [];
-      const title = examples.length > 0 ? `${counted(examples.length, "example")} found` : "No example has all of those words";
+      const title =
+        examples.length > 0 ? `${counted(examples.length, "example")} found` : "No example has all of those words";
       return { title, examples };
     }
     const chosen = topics.find(({ title }) => title === topic);
-    return chosen ? { ...chosen, title: `${chosen.title}: ${chosen.summary}` } : languages.find(({ id }) => id === language);
+    return chosen
+      ? { ...chosen, title: `${chosen.title}: ${chosen.summary}` }
+      : languages.find(({ id }) => id === language);
   }
 
   /** @param {ExampleEntry} example */
   #exampleCard({ path, title, language, watchFor, text }) {
-    const card = makeButton(make("b", {}, title), () => this.#engine.open((page) => page.openExample(path)), { class: "card" });
+    const card = makeButton(make("b", {}, title), () => this.#engine.open((page) => page.openExample(path)), {
+      class: "card",
+    });
     const lines = text.split("\n");
     const preview = lines.length > Gallery.PREVIEW_LINES ? [...lines.slice(0, Gallery.PREVIEW_LINES - 1), "…"] : lines;
     card.append(

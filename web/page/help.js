@@ -22,13 +22,29 @@ function showHelp(engine) {
   /** @type {(row: HelpRow) => [Node[], string]} */
   const ofKeys = ({ typed, description }) => [typed.map((key) => make("kbd", {}, key)), description];
   const contents = [
-    make("p", {}, "Step and Back take one rule at a time. The bottom pane names the next rule, and says what it will do."),
-    make("p", {}, "Click or tap a row to select it, and then choose Open or Why. Drag along the timeline to move through the run. To open a program or a rule file, drop it on the page or paste its text."),
-    ...section("On the screen", help.signs.map(([sign, meaning]) => [[make("code", { class: "styled" }, ...styled(sign))], meaning])),
+    make(
+      "p",
+      {},
+      "Step and Back take one rule at a time. The bottom pane names the next rule, and says what it will do.",
+    ),
+    make(
+      "p",
+      {},
+      "Click or tap a row to select it, and then choose Open or Why. Drag along the timeline to move through " +
+        "the run. To open a program or a rule file, drop it on the page or paste its text.",
+    ),
+    ...section(
+      "On the screen",
+      help.signs.map(([sign, meaning]) => [[make("code", { class: "styled" }, ...styled(sign))], meaning]),
+    ),
     ...section("Keys in the stepper", help.keys.map(ofKeys)),
     make("p", {}, "A number before a key repeats it: 50 and then → takes fifty steps."),
     ...section("Keys in the editor", EDITOR_KEYS.map(ofKeys)),
-    make("p", {}, "Selecting, copying, pasting and undoing work as in any text field. On a Mac, Command stands for Ctrl in the editor."),
+    make(
+      "p",
+      {},
+      "Selecting, copying, pasting and undoing work as in any text field. On a Mac, Command stands for Ctrl in the editor.",
+    ),
     ...section("Commands, after the colon key", help.commands.map(ofKeys)),
   ];
   new Dialog("Help", contents, [{ label: "Close" }], { isBroad: true });

@@ -3,7 +3,11 @@
 async function main() {
   const [browser, grid, display] = [new Browser(), new Grid(), new Display()];
   const engine = new Engine(browser, grid, display);
-  const [editor, gallery, questions] = [new Editor(engine, grid), new Gallery(engine, browser.place), new Questions(engine)];
+  const [editor, gallery, questions] = [
+    new Editor(engine, grid),
+    new Gallery(engine, browser.place),
+    new Questions(engine),
+  ];
   // An iframe takes the focus only once the reader has given it.
   const refocus = () => {
     isHeldKeyStale = true;
@@ -62,7 +66,11 @@ function listenToTheWindow(engine) {
     // On iOS, the keyboard covers the window and does not resize it. A pinch also shrinks what is visible.
     const { height = innerHeight, offsetTop = 0, scale = 1 } = visualViewport ?? {};
     const isCovered = Math.abs(scale - 1) < 0.01 && height < innerHeight - 1;
-    setAttribute(document.body, "style", isCovered ? `--visible-height: ${height}px; --visible-top: ${offsetTop}px` : "");
+    setAttribute(
+      document.body,
+      "style",
+      isCovered ? `--visible-height: ${height}px; --visible-top: ${offsetTop}px` : "",
+    );
     classifyTheWindow();
     engine.resize();
   };
@@ -83,5 +91,7 @@ function listenToTheWindow(engine) {
 }
 
 main().catch((error) => {
-  showTrouble(`mapsto cannot start here. It needs Chrome or Edge 111, Firefox 113, Safari 16.4, or a later version. (${error})`);
+  showTrouble(
+    `mapsto cannot start here. It needs Chrome or Edge 111, Firefox 113, Safari 16.4, or a later version. (${error})`,
+  );
 });

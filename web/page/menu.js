@@ -31,7 +31,9 @@ class Menu extends Modal {
   }
 
   static #openers() {
-    return [...element("top").querySelectorAll("button")].filter((button) => button.getAttribute("aria-haspopup") === "menu" && !button.hidden && !button.disabled);
+    return [...element("top").querySelectorAll("button")].filter(
+      (button) => button.getAttribute("aria-haspopup") === "menu" && !button.hidden && !button.disabled,
+    );
   }
 
   close() {
@@ -77,7 +79,9 @@ class Menu extends Modal {
     const neighbour = { ArrowLeft: openers.at(own - 1), ArrowRight: openers[(own + 1) % openers.length] }[event.key];
     const next =
       { ArrowDown: later[0], ArrowUp: items.at(here - 1), Home: items[0], End: items.at(-1) }[event.key] ??
-      later.find((item) => /^\w$/.test(event.key) && item.textContent.toLowerCase().startsWith(event.key.toLowerCase()));
+      later.find(
+        (item) => /^\w$/.test(event.key) && item.textContent.toLowerCase().startsWith(event.key.toLowerCase()),
+      );
     // A presentation clicker has no other way to close the menu, and its key then goes on to step.
     if (neighbour || ["Tab", "PageDown", "PageUp"].includes(event.key)) this.close();
     if (neighbour || next || event.key === "Tab") event.preventDefault();

@@ -65,7 +65,8 @@ function showMenu(engine, grid) {
     grid.rescale(factor);
     engine.resize();
   };
-  const toggleFullScreen = () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen());
+  const toggleFullScreen = () =>
+    document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen();
   return [
     ...stepperItems(engine, "show"),
     [
@@ -73,7 +74,11 @@ function showMenu(engine, grid) {
       { label: "Smaller text", staysOpen: true, action: () => rescale(1 / TEXT_SIZE_STEP) },
       ...(document.fullscreenEnabled ? [{ label: "Full screen", action: toggleFullScreen }] : []),
     ],
-    THEMES.map(([name, label]) => ({ label, isChosen: engine.state?.theme === name, action: () => engine.tell((page) => page.setTheme(name)) })),
+    THEMES.map(([name, label]) => ({
+      label,
+      isChosen: engine.state?.theme === name,
+      action: () => engine.tell((page) => page.setTheme(name)),
+    })),
     smallWindow.matches ? [{ label: "Help", action: () => showHelp(engine) }] : [],
   ];
 }

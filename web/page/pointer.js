@@ -54,28 +54,32 @@ function listenToThePointer(engine, display) {
   });
 
   // A swipe scrolls the pane that it begins on if that can scroll, and otherwise whatever is around the screen.
-  screen.addEventListener("touchstart", ({ touches, target }) => {
-    const cell = display.cellAt(touches[0]);
-    let y = touches[0].clientY;
-    /** @type {boolean | undefined} */
-    let isOurs = touches.length > 1 ? false : undefined;
-    // The touched text may leave the page, and its events then come only to itself.
-    const ended = new AbortController();
-    const options = { passive: false, signal: ended.signal };
-    /** @param {Event} event */
-    const move = (event) => {
-      const { touches } = /** @type {TouchEvent} */ (event);
-      const pixels = y - touches[0].clientY;
-      y = touches[0].clientY;
-      if (touches.length > 1) isOurs = false;
-      if (isDragging || pixels !== 0) isOurs ??= isDragging || canScroll(cell, pixels);
-      if (!isOurs) return;
-      if (event.cancelable) event.preventDefault();
-      if (!isDragging) scroll(pixels, cell);
-    };
-    target?.addEventListener("touchmove", move, options);
-    for (const kind of ["touchend", "touchcancel"]) target?.addEventListener(kind, () => ended.abort(), options);
-  }, { passive: false });
+  screen.addEventListener(
+    "touchstart",
+    ({ touches, target }) => {
+      const cell = display.cellAt(touches[0]);
+      let y = touches[0].clientY;
+      /** @type {boolean | undefined} */
+      let isOurs = touches.length > 1 ? false : undefined;
+      // The touched text may leave the page, and its events then come only to itself.
+      const ended = new AbortController();
+      const options = { passive: false, signal: ended.signal };
+      /** @param {Event} event */
+      const move = (event) => {
+        const { touches } = /** @type {TouchEvent} */ (event);
+        const pixels = y - touches[0].clientY;
+        y = touches[0].clientY;
+        if (touches.length > 1) isOurs = false;
+        if (isDragging || pixels !== 0) isOurs ??= isDragging || canScroll(cell, pixels);
+        if (!isOurs) return;
+        if (event.cancelable) event.preventDefault();
+        if (!isDragging) scroll(pixels, cell);
+      };
+      target?.addEventListener("touchmove", move, options);
+      for (const kind of ["touchend", "touchcancel"]) target?.addEventListener(kind, () => ended.abort(), options);
+    },
+    { passive: false },
+  );
 
   /** @param {WheelEvent} event */
   const wheel = (event) => {
@@ -93,7 +97,10 @@ function listenToThePointer(engine, display) {
   screen.addEventListener("wheel", wheel, { passive: false });
 
   // Text that is dragged within the editor, or into it, is left to the browser.
-  document.addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+  document.addEventListener(
+    "dragover",
+    (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
+  );
   document.addEventListener("drop", (event) => {
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();

@@ -28,7 +28,13 @@ class Questions {
       case "search": {
         const title = question.isForward ? "Search forward" : "Search back";
         const note = "Leave it empty to repeat the last search.";
-        return this.#ask(title, "A rule's name, or text in the redex", makeInput({ value: question.text }), "Search", note);
+        return this.#ask(
+          title,
+          "A rule's name, or text in the redex",
+          makeInput({ value: question.text }),
+          "Search",
+          note,
+        );
       }
       case "saveAs": {
         const input = makeInput({ value: question.text });
@@ -71,7 +77,11 @@ class Questions {
   /** @type {(title: string, label: string, input: HTMLInputElement, verb: string, note: string) => Dialog} */
   #ask(title, label, input, verb, note) {
     input.setAttribute("autofocus", "");
-    const submit = { label: verb, action: () => this.#reply((page) => page.answerWithText(input.value)), isPrimary: true };
+    const submit = {
+      label: verb,
+      action: () => this.#reply((page) => page.answerWithText(input.value)),
+      isPrimary: true,
+    };
     return this.#dialogWith(title, [labelled(label, input), make("p", { class: "faint" }, note)], [submit]);
   }
 

@@ -27,12 +27,18 @@ function askWhatToExport(engine) {
   formats.addEventListener("change", () => (name.value = fileName()));
   name.addEventListener("input", () => {
     isNameTyped = true;
-    const typed = [...formats.querySelectorAll("input")].find(({ value }) => name.value.toLowerCase().endsWith(`.${value}`));
+    const typed = [...formats.querySelectorAll("input")].find(({ value }) =>
+      name.value.toLowerCase().endsWith(`.${value}`),
+    );
     if (typed) typed.checked = true;
   });
   offerFormats();
   const action = () => engine.tell((page) => page.exportAs(JSON.stringify(chosenIn(subjects)[0]), fileName()));
-  new Dialog("Export", [subjects, formats, labelled("File name", name)], [{ label: "Cancel" }, { label: "Download", action, isPrimary: true }]);
+  new Dialog(
+    "Export",
+    [subjects, formats, labelled("File name", name)],
+    [{ label: "Cancel" }, { label: "Download", action, isPrimary: true }],
+  );
 }
 
 /** @param {Engine} engine */
@@ -41,17 +47,33 @@ function askWhatIf(engine) {
   const whatIfs = engine.read((page) => page.whatIfs());
   if (!whatIfs) return;
   const { readsInput, machines, rules, present } = whatIfs;
-  const input = makeInput({ value: present.input ?? "", placeholder: "As in the program's input comment", autofocus: true });
-  const ways = makeChoices("radio", "Run it", machines.map(({ label }, index) => ({ label, value: `${index}`, isChosen: index === present.machine })));
+  const input = makeInput({
+    value: present.input ?? "",
+    placeholder: "As in the program's input comment",
+    autofocus: true,
+  });
+  const ways = makeChoices(
+    "radio",
+    "Run it",
+    machines.map(({ label }, index) => ({ label, value: `${index}`, isChosen: index === present.machine })),
+  );
   const beside = make("select");
   const offerBeside = () => {
     const kept = beside.length > 0 ? beside.value : present.beside;
     const others = machines[Number(chosenIn(ways)[0])].beside;
-    beside.replaceChildren(...[["", "Nothing"], ...others].map(([value, label]) => make("option", { value, selected: value === kept }, label)));
+    beside.replaceChildren(
+      ...[["", "Nothing"], ...others].map(([value, label]) =>
+        make("option", { value, selected: value === kept }, label),
+      ),
+    );
   };
   ways.addEventListener("change", offerBeside);
   offerBeside();
-  const dropped = makeChoices("checkbox", "Without these rules", rules.map((name) => ({ label: name, value: name, isChosen: present.without.includes(name) })));
+  const dropped = makeChoices(
+    "checkbox",
+    "Without these rules",
+    rules.map((name) => ({ label: name, value: name, isChosen: present.without.includes(name) })),
+  );
   /** @type {[boolean, Node][]} */
   const parts = [
     [readsInput, labelled("Input, with spaces between the values", input)],
@@ -61,12 +83,21 @@ function askWhatIf(engine) {
   ];
   const contents = parts.filter(([isOffered]) => isOffered).map(([, part]) => part);
   if (contents.length === 0) {
-    new Dialog("What if", [make("p", {}, "This language has one way to run, and reads no input.")], [{ label: "Close" }]);
+    new Dialog(
+      "What if",
+      [make("p", {}, "This language has one way to run, and reads no input.")],
+      [{ label: "Close" }],
+    );
     return;
   }
   const error = make("p", { class: "bad", role: "alert" });
   const tryTo = () => {
-    const chosen = { input: input.value.trim() || null, machine: Number(chosenIn(ways)[0]), beside: beside.value || null, without: chosenIn(dropped) };
+    const chosen = {
+      input: input.value.trim() || null,
+      machine: Number(chosenIn(ways)[0]),
+      beside: beside.value || null,
+      without: chosenIn(dropped),
+    };
     error.textContent = engine.tell((page) => page.runWith(JSON.stringify(chosen))) ?? "";
     error.scrollIntoView({ block: "nearest" });
     return error.textContent === "";
@@ -79,7 +110,11 @@ function showBreakpoints(engine) {
   /** @type {() => BreakpointChoices | null} */
   const present = () => engine.read((page) => page.breakpoints());
   const [outcome, set] = [make("p", { role: "status" }), make("div", { class: "chips" })];
-  const onRules = makeChoices("checkbox", "Stop before these rules", (present()?.rules ?? []).map(([name, isChosen]) => ({ label: name, value: name, isChosen })));
+  const onRules = makeChoices(
+    "checkbox",
+    "Stop before these rules",
+    (present()?.rules ?? []).map(([name, isChosen]) => ({ label: name, value: name, isChosen })),
+  );
   /** @param {(page: Page) => string} action */
   const change = (action) => {
     outcome.textContent = engine.tell(action) ?? "";
@@ -87,9 +122,12 @@ function showBreakpoints(engine) {
   };
   const refresh = () => {
     const { rules = [], lines = [], watches = [] } = present() ?? {};
-    for (const box of onRules.querySelectorAll("input")) box.checked = rules.some(([name, isSet]) => isSet && name === box.value);
+    for (const box of onRules.querySelectorAll("input"))
+      box.checked = rules.some(([name, isSet]) => isSet && name === box.value);
     set.replaceChildren(
-      ...lines.map((line) => makeButton(`Remove line ${line}`, () => change((page) => page.toggleBreakpoint(`${line}`)))),
+      ...lines.map((line) =>
+        makeButton(`Remove line ${line}`, () => change((page) => page.toggleBreakpoint(`${line}`))),
+      ),
       ...watches.map((name) => makeButton(`Stop watching ${name}`, () => change((page) => page.toggleWatch(name)))),
     );
   };
@@ -112,7 +150,9 @@ function showBreakpoints(engine) {
   refresh();
   const contents = [
     adder("Stop on line", makeInput({ inputmode: "numeric" }), "Add", (page, line) => page.toggleBreakpoint(line)),
-    adder("Show this name's value, and stop when it changes", makeInput({}), "Watch", (page, name) => page.toggleWatch(name)),
+    adder("Show this name's value, and stop when it changes", makeInput({}), "Watch", (page, name) =>
+      page.toggleWatch(name),
+    ),
     set,
     outcome,
     onRules,
@@ -121,12 +161,20 @@ function showBreakpoints(engine) {
     change((page) => page.clearBreakpoints());
     return false;
   };
-  new Dialog("Breakpoints and watches", contents, [{ label: "Remove all", tryTo: clear }, { label: "Done", isPrimary: true }]);
+  new Dialog("Breakpoints and watches", contents, [
+    { label: "Remove all", tryTo: clear },
+    { label: "Done", isPrimary: true },
+  ]);
 }
 
 /** @param {Engine} engine */
 function askForAStep(engine) {
   const input = makeInput({ type: "number", min: "0", required: true, autofocus: true });
-  const go = { label: "Go", tryTo: () => input.reportValidity(), action: () => engine.tell((page) => page.goToStep(input.valueAsNumber)), isPrimary: true };
+  const go = {
+    label: "Go",
+    tryTo: () => input.reportValidity(),
+    action: () => engine.tell((page) => page.goToStep(input.valueAsNumber)),
+    isPrimary: true,
+  };
   new Dialog("Go to a step", [labelled("Step", input)], [{ label: "Cancel" }, go]);
 }

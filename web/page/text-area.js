@@ -1,4 +1,5 @@
 // Gives the browser's text area line numbers, colours and marks. These are drawn under it, for the lines in view only.
+// While the user types, no node is removed from the page, or Chromium would undo the typing a letter at a time.
 
 class TextArea {
   static INDENT = "  ";
@@ -10,7 +11,7 @@ class TextArea {
   static SPARE_COLUMNS = 16;
   static MOST_MARKED_LINES = 20;
   static USUAL_PIXELS = 16;
-  static LINE_HEIGHT = 1.45;
+  static LINE_HEIGHT = 1.375;
   /** How many lines are measured to find the distance between two. */
   static PROBE_LINES = 256;
 
@@ -87,7 +88,9 @@ class TextArea {
     const { style } = element("editor");
     style.setProperty("--code-size", `${pixels}px`);
     style.setProperty("--code-line", `${Math.round(pixels * TextArea.LINE_HEIGHT)}px`);
-    const probe = element("text").appendChild(make("div", { style: "position: absolute" }, "0\n".repeat(TextArea.PROBE_LINES)));
+    const probe = element("text").appendChild(
+      make("div", { style: "position: absolute" }, "0\n".repeat(TextArea.PROBE_LINES)),
+    );
     this.#pitch = probe.getBoundingClientRect().height / TextArea.PROBE_LINES;
     probe.remove();
     style.setProperty("--code-pitch", `${this.#pitch}px`);
@@ -104,13 +107,17 @@ class TextArea {
     field.setSelectionRange(place, place);
     const { line, before } = TextArea.#locate(field.value, place);
     const spot = make("span", {}, " ");
-    const row = element("marks").appendChild(make("div", { style: `top: ${line * this.#pitch}px` }, before, spot));
+    const row = element("text").appendChild(
+      make("div", { class: "row", style: `top: ${line * this.#pitch}px` }, before, spot),
+    );
     const [box, scroller] = [spot.getBoundingClientRect(), element("scroller")];
     const view = scroller.getBoundingClientRect();
     row.remove();
-    if (box.top < view.top || box.bottom > view.top + scroller.clientHeight) scroller.scrollTop += box.top - view.top - scroller.clientHeight / 2;
+    if (box.top < view.top || box.bottom > view.top + scroller.clientHeight)
+      scroller.scrollTop += box.top - view.top - scroller.clientHeight / 2;
     const textStart = element("gutter").getBoundingClientRect().right;
-    if (box.left < textStart || box.right > view.left + scroller.clientWidth) scroller.scrollLeft += box.left - (textStart + view.right) / 2;
+    if (box.left < textStart || box.right > view.left + scroller.clientWidth)
+      scroller.scrollLeft += box.left - (textStart + view.right) / 2;
     this.paint();
   }
 
@@ -127,12 +134,23 @@ class TextArea {
       const { line, before } = TextArea.#locate(text, place[0]);
       const kind = isWarning ? "warning" : "fault";
       if (this.#markedLines.get(line) !== "fault") this.#markedLines.set(line, kind);
-      for (const [index, part] of text.slice(...place).split("\n", TextArea.MOST_MARKED_LINES).entries()) {
+      for (const [index, part] of text
+        .slice(...place)
+        .split("\n", TextArea.MOST_MARKED_LINES)
+        .entries()) {
         const mark = make("mark", { class: kind }, part || " ");
-        rows.push(make("div", { style: `top: ${(line + index) * this.#pitch}px` }, index === 0 ? before : "", mark));
+        rows.push(
+          make(
+            "div",
+            { class: "row", style: `top: ${(line + index) * this.#pitch}px` },
+            index === 0 ? before : "",
+            mark,
+          ),
+        );
       }
     }
     element("marks").replaceChildren(...rows);
+    element("marks").hidden = false;
     this.paint();
   }
 
@@ -142,19 +160,28 @@ class TextArea {
     // The first line changes in strides, so that most scrolling changes no row.
     const first = Math.max(Math.floor(scrollTop / this.#pitch / TextArea.SPARE_LINES - 1) * TextArea.SPARE_LINES, 0);
     const past = Math.min(first + Math.ceil(clientHeight / this.#pitch) + 3 * TextArea.SPARE_LINES, this.#lineCount);
-    const plain = () => (this.field?.value ?? "").split("\n", past).slice(first).map((line) => [[line, "plain"]]);
+    const plain = () =>
+      (this.field?.value ?? "")
+        .split("\n", past)
+        .slice(first)
+        .map((line) => [[line, "plain"]]);
     const lines = this.#colouredLines(first, past) ?? plain();
     for (const holder of [element("colours"), element("numbers")]) {
       setAttribute(holder, "style", `top: ${first * this.#pitch}px`);
-      while (holder.children.length > lines.length) holder.lastElementChild?.remove();
       while (holder.children.length < lines.length) holder.append(make("div"));
     }
-    /** @param {string[]} piece */
-    const node = ([text, colour]) => (colour === "plain" ? text : make("span", { class: colour }, text));
-    lines.forEach((pieces, index) => {
-      rebuild(element("colours").children[index], pieces, () => pieces.map(node));
-      setText(element("numbers").children[index], `${first + index + 1}`);
-      setAttribute(element("numbers").children[index], "class", this.#markedLines.get(first + index) ?? "");
+    [...element("colours").children].forEach((row, index) => {
+      const pieces = lines[index] ?? [];
+      while (row.children.length < pieces.length) row.append(make("span"));
+      [...row.children].forEach((span, at) => {
+        const [text, colour] = pieces[at] ?? ["", "plain"];
+        setText(span, text);
+        setAttribute(span, "class", colour);
+      });
+      const number = element("numbers").children[index];
+      setText(number, `${first + index + 1}`);
+      setAttribute(number, "class", this.#markedLines.get(first + index) ?? "");
+      for (const own of [row, number]) own.toggleAttribute("hidden", index >= lines.length);
     });
   }
 
@@ -173,13 +200,17 @@ class TextArea {
       // A long paste scrolls the field itself, before it has grown.
       const hasScrolled = field.scrollTop !== 0 || field.scrollLeft !== 0;
       this.#fitToText();
-      this.mark([]);
+      // The places of the marks mean nothing in the changed text.
+      element("marks").hidden = true;
+      this.#markedLines.clear();
+      this.paint();
       if (!hasScrolled) return;
       field.scrollTo(0, 0);
       if (field.selectionStart === field.selectionEnd) this.putCursorAt(field.selectionEnd);
     });
     field.addEventListener("keydown", (event) => {
-      const isPlain = !event.ctrlKey && !event.metaKey && !event.altKey && !event.isComposing && !event.defaultPrevented;
+      const isPlain =
+        !event.ctrlKey && !event.metaKey && !event.altKey && !event.isComposing && !event.defaultPrevented;
       if (isPlain && TextArea.#indents(field, event)) event.preventDefault();
     });
     return element("text").appendChild(field);
@@ -198,7 +229,11 @@ class TextArea {
     }
     this.#lineCount = lines;
     const width = (Math.floor(widest / TextArea.SPARE_COLUMNS) + 1) * TextArea.SPARE_COLUMNS + TextArea.TAB_COLUMNS;
-    setAttribute(element("text"), "style", `width: ${width}ch; min-height: ${(lines + TextArea.SPARE_ROWS) * this.#pitch}px`);
+    setAttribute(
+      element("text"),
+      "style",
+      `width: ${width}ch; min-height: ${(lines + TextArea.SPARE_ROWS) * this.#pitch}px`,
+    );
     setAttribute(element("scroller"), "style", `--digits: ${Math.max(`${lines}`.length, 2)}`);
   }
 

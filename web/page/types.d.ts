@@ -8,10 +8,10 @@ type Page = wasm_bindgen.Page;
 
 /** The elements of `index.html` that are more than an `HTMLElement`, by their ids. */
 interface SpecialElements {
-  "file": HTMLInputElement;
-  "language": HTMLSelectElement;
-  "search": HTMLInputElement;
-  "strokes": SVGSVGElement;
+  file: HTMLInputElement;
+  language: HTMLSelectElement;
+  search: HTMLInputElement;
+  strokes: SVGSVGElement;
 }
 
 type ElementWithId<Id> = Id extends keyof SpecialElements ? SpecialElements[Id] : HTMLElement;
