@@ -17,6 +17,7 @@ export const ON_DISK = pathToFileURL(FILE).href;
 const BINARY = process.env.MAPSTO ?? inRepository("target/debug/mapsto");
 
 const DOUBLE_TAP_MS = 420;
+const NEAR = 40;
 
 export const PHONE = { viewport: { width: 390, height: 750 }, deviceScaleFactor: 3, isMobile: true, hasTouch: true };
 export const SIDEWAYS = { ...PHONE, viewport: { width: 844, height: 340 } };
@@ -65,7 +66,7 @@ export async function serve() {
 
 /** The stepper in a tab or a frame, as a user meets it. */
 export class Stepper {
-  #lastPress = 0;
+  #lastPress = [Infinity, Infinity];
 
   constructor(tab, frame = tab.mainFrame()) {
     this.tab = tab;
@@ -129,11 +130,14 @@ export class Stepper {
   /** Presses a button, by touch if the device has that. */
   async use(control) {
     await this.screen();
-    // A second press on the same spot, so soon, would be taken for a double tap.
-    await setTimeout(Math.max(this.#lastPress + DOUBLE_TAP_MS - Date.now(), 0));
     const locator = typeof control === "string" ? this.button(control) : control;
+    await locator.scrollIntoViewIfNeeded();
+    const { x, y, width, height } = await locator.boundingBox();
+    const at = [x + width / 2, y + height / 2];
+    // A second press near the same spot, so soon, would be taken for a double tap.
+    if (Math.hypot(at[0] - this.#lastPress[0], at[1] - this.#lastPress[1]) < NEAR) await setTimeout(DOUBLE_TAP_MS);
     await ((await this.frame.evaluate(() => navigator.maxTouchPoints > 0)) ? locator.tap() : locator.click());
-    this.#lastPress = Date.now();
+    this.#lastPress = at;
   }
 
   async fromMenu(menu, item) {
@@ -143,7 +147,10 @@ export class Stepper {
 
   /** A card of the first screen, by its title. */
   card(title) {
-    return this.frame.locator(".card:visible").filter({ has: this.frame.getByText(title, { exact: true }) }).first();
+    return this.frame
+      .locator(".card:visible")
+      .filter({ has: this.frame.getByText(title, { exact: true }) })
+      .first();
   }
 
   get dialog() {
@@ -202,7 +209,11 @@ export class Stepper {
   async choose(...given) {
     await this.screen();
     const names = given.filter((_, index) => index % 2 === 0);
-    const files = names.map((name, index) => ({ name, mimeType: "text/plain", buffer: Buffer.from(given[2 * index + 1]) }));
+    const files = names.map((name, index) => ({
+      name,
+      mimeType: "text/plain",
+      buffer: Buffer.from(given[2 * index + 1]),
+    }));
     await this.frame.setInputFiles("#file", files);
     await this.frame.waitForFunction(() => document.getElementById("file").value === "");
   }
@@ -216,6 +227,30 @@ export class Stepper {
       box.x + ((rows[row].indexOf(words) + 0.5) * box.width) / columns,
       box.y + ((row + 0.5) * box.height) / rows.length,
     ];
+  }
+
+  /** Swipes up or down by some pixels, in strokes that begin in the first pane or at some words. */
+  async swipe(pixels, words) {
+    const session = await this.tab.context().newCDPSession(this.tab);
+    const touch = (type, ...touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
+    const STROKE = 50;
+    await this.screen();
+    const box = await this.frame.locator("#screen").boundingBox();
+    const [x, y] = words ? await this.placeOf(words) : [box.x + box.width / 2, box.y + 75];
+    for (let done = 0; done < Math.abs(pixels); done += STROKE) {
+      await touch("touchStart", { x, y });
+      for (const part of [0.5, 1]) await touch("touchMove", { x, y: y + part * STROKE * Math.sign(pixels) });
+      await touch("touchEnd");
+    }
+  }
+
+  async doubleTap(locator) {
+    await setTimeout(DOUBLE_TAP_MS);
+    const { x, y, width, height } = await locator.boundingBox();
+    await this.tab.touchscreen.tap(x + width / 2, y + height / 2);
+    await setTimeout(80);
+    await this.tab.touchscreen.tap(x + width / 2, y + height / 2);
+    this.#lastPress = [x + width / 2, y + height / 2];
   }
 
   /** The name and the bytes of what `action` downloads. */

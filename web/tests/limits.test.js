@@ -23,12 +23,11 @@ async function lookAround(stepper) {
 
 check("500 levels of nesting work", {}, async (context) => {
   const stepper = await Stepper.open(context, ON_DISK);
-  const size = await stepper.size();
   for (const nest of table("nests")) {
     const levels = nest[2].match(/if/g)?.length === 2 ? 450 : 500;
     const [words, text] = [["-", "--lang", nest[0], "--step=300"], nested(nest, levels)];
     await stepper.follow(`${link(ON_DISK, words, text)}&name=%3Cstdin%3E`);
-    assert.equal(await stepper.screen(), shown(words, size, text), `${nest}`);
+    assert.equal(await stepper.screen(), shown(words, await stepper.size(), text), `${nest}`);
     await lookAround(stepper);
   }
 });
@@ -40,9 +39,9 @@ check("deeper nesting runs, or is refused with the text kept", {}, async (contex
     for (const levels of [990, 20_000]) {
       const name = fileName(nest[0], (files += 1));
       await stepper.choose(name, nested(nest, levels));
-      const screen = await stepper.shows(` ${name} · `);
+      const screen = await stepper.shows(name);
       if (levels < 1000 && screen.includes("step 0 of")) await lookAround(stepper);
-      else assert.match(screen, /Edit[^]*the program is nested/, `${levels} of ${nest}`);
+      else assert.match(await stepper.report(), /the program is nested/, `${levels} of ${nest}`);
     }
   }
   assert.deepEqual(
@@ -54,10 +53,10 @@ check("deeper nesting runs, or is refused with the text kept", {}, async (contex
 check("a text that overflows the browser's stack can be mended where it is", {}, async (context, errors) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
   await stepper.press("e", "Control+a");
-  await stepper.paste(`${"fn x => ".repeat(20_000)}x`);
+  const deep = `${"fn x => ".repeat(20_000)}x`;
+  await stepper.tab.keyboard.insertText(deep);
   await stepper.shows("nested too deeply for this browser");
-  await stepper.type("(* a *)");
-  await stepper.shows("(* a *)fn x => fn x =>");
+  assert.equal(await stepper.field.inputValue(), deep);
   await stepper.press("Control+a", "7", "Control+r");
   await stepper.shows("7 is a value");
   assert.equal(errors.splice(0).length, 1);
@@ -128,9 +127,10 @@ check("if the browser stops the module, it starts again with the text", {}, asyn
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
   await stepper.press("e", "Control+a");
   await stepper.type("40 + 2");
+  await stepper.report();
   await stepper.screen();
   await overflow(stepper);
-  await stepper.press("End");
+  await stepper.press("Space");
   assert.match(await stepper.shows("mapsto had to stop"), /40 \+ 2/);
   await stepper.press("Control+r", "G");
   await stepper.shows("42 is a value");
@@ -140,7 +140,7 @@ check("if the browser stops the module, it starts again with the text", {}, asyn
 check("if it cannot start again, the text is shown as it is", {}, async (context, errors) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
   await stepper.press("e", "Control+a", "7");
-  await stepper.screen();
+  await stepper.report();
   await stepper.frame.evaluate(
     () =>
       (Address.prototype.remember = () => {

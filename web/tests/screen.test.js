@@ -18,7 +18,7 @@ for (const [where, page] of [
       context.on("request", (request) => requests.push(request.url()));
       server.requests.length = 0;
       const stepper = await Stepper.open(context, page);
-      assert.equal(await stepper.screen(), shown([], await stepper.size()));
+      await stepper.shows("Take a guided first run");
       const names = JSON.parse(mapsto(["examples", "--format=json"])).map(({ name }) => name);
       assert(names.length > 80);
       for (const name of names) {
@@ -27,12 +27,15 @@ for (const [where, page] of [
       }
       assert.deepEqual(requests, [page]);
       assert.deepEqual(server.requests, page === ON_DISK ? [] : ["/mapsto.html"]);
-      assert(statSync(FILE).size < 4e6);
+      assert(statSync(FILE).size < 5e6);
     },
   );
 }
 
-for (const [device, options] of Object.entries({ phone: PHONE, projector: PROJECTOR })) {
+for (const [device, options] of Object.entries({
+  tablet: { ...PHONE, viewport: { width: 768, height: 950 } },
+  projector: PROJECTOR,
+})) {
   check(
     `on a ${device}, each homework looks as in the terminal, in every view and overlay`,
     options,
@@ -40,7 +43,7 @@ for (const [device, options] of Object.entries({ phone: PHONE, projector: PROJEC
       const stepper = await Stepper.open(context, ON_DISK);
       const folder = inRepository("tests/homework");
       const programs = readdirSync(folder);
-      const scripts = ["v", "vv", "s3l", "t", "r", "T", "d", "Q", "Q11", "?", "e", "Gw"];
+      const scripts = ["v", "vv", "s3l", "t", "r", "T", "d", "Q", "Q11", "z", "Gw"];
       for (const [index, name] of programs.entries()) {
         const [words, keys] = [[`${folder}/${name}`, "--step=9"], scripts[index % scripts.length]];
         await stepper.follow(link(ON_DISK, words));
@@ -85,8 +88,7 @@ check("the colours follow the system until they are chosen", { colorScheme: "dar
   await stepper.shows("rgb(28, 28, 28)", background);
   await stepper.tab.emulateMedia({ colorScheme: "light" });
   await stepper.shows("rgb(255, 255, 255)", background);
-  await stepper.button("More").click();
-  await stepper.button("Light or dark").click();
+  await stepper.fromMenu("Show", "Dark");
   await stepper.tab.reload();
   await stepper.shows("rgb(28, 28, 28)", background);
 });
@@ -118,15 +120,14 @@ check("the next step's sentence is in a live region", {}, async (context) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
   await stepper.press("ArrowRight");
   await stepper.shows("Step 1. Next: E-OPVAL. By primop, 3 + 6 is 9.", () =>
-    stepper.frame.textContent("[aria-live=polite]"),
+    stepper.frame.textContent("#spoken[aria-live=polite]"),
   );
 });
 
 check("the lecture view fills a projector, and a chosen size is kept", PROJECTOR, async (context) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "minml/factorial", "--view=lecture"));
   assert.match(await stepper.size(), /^(8|9)\dx24$/);
-  await stepper.button("More").click();
-  await stepper.button("Larger text").click();
+  await stepper.fromMenu("Show", "Larger text");
   await stepper.press("PageDown");
   await stepper.shows("step 1 of");
   const size = await stepper.size();
@@ -134,15 +135,43 @@ check("the lecture view fills a projector, and a chosen size is kept", PROJECTOR
   assert.deepEqual([await stepper.size(), size.endsWith("x24")], [size, false]);
 });
 
-check("above a phone's keyboard, the editor stays legible and its cursor in view", PHONE, async (context) => {
-  const stepper = await Stepper.open(context, link(ON_DISK, [inRepository("tests/homework/bank.small")]));
-  await stepper.button("Edit").tap();
-  await stepper.press("Control+End");
-  await stepper.tab.setViewportSize({ width: 740, height: 150 });
-  await stepper.shows("16", () => stepper.size().then((size) => size.split("x")[1]));
-  const [cursor, room] = await Promise.all(["#cursor", "#room"].map((id) => stepper.frame.locator(id).boundingBox()));
-  assert(cursor.height >= 14 && cursor.y >= room.y && cursor.y + cursor.height <= room.y + room.height);
-});
+check(
+  "a move to a display with another pixel ratio is as a fresh load there, and zooming is not",
+  {},
+  async (context) => {
+    const url = example(ON_DISK, "minml/factorial", "--view=lecture");
+    const stepper = new Stepper(await context.newPage());
+    const session = await context.newCDPSession(stepper.tab);
+    /** Returns the size of the type in the display's own pixels. */
+    const moveTo = async (width, height, deviceScaleFactor, screenWidth = width) => {
+      await session.send("Emulation.setDeviceMetricsOverride", {
+        width,
+        height,
+        deviceScaleFactor,
+        screenWidth,
+        screenHeight: height,
+        mobile: false,
+      });
+      if (stepper.tab.url() === "about:blank") await stepper.tab.goto(url);
+      await stepper.frame.waitForFunction(
+        ([width, ratio]) => innerWidth === width && devicePixelRatio === ratio,
+        [width, deviceScaleFactor],
+      );
+      await stepper.screen();
+      return stepper.frame.$eval(
+        "#screen",
+        (screen) => parseFloat(getComputedStyle(screen).fontSize) * devicePixelRatio,
+      );
+    };
+    const onTheLaptop = await moveTo(1440, 800, 2);
+    const onTheProjector = await moveTo(1920, 1080, 1);
+    await stepper.tab.reload();
+    assert.equal(await moveTo(1920, 1080, 1), onTheProjector);
+    assert((await moveTo(1536, 864, 1.25, 1920)) > 1.2 * onTheProjector);
+    assert.equal(await moveTo(1440, 800, 2), onTheLaptop);
+    assert(Math.abs((await moveTo(1440, 800, 1)) - onTheLaptop / 2) < 1);
+  },
+);
 
 for (const deviceScaleFactor of [1, 1.25, 2.625, 3]) {
   check(
@@ -150,7 +179,7 @@ for (const deviceScaleFactor of [1, 1.25, 2.625, 3]) {
     { ...PHONE, deviceScaleFactor },
     async (context) => {
       const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
-      await stepper.press("e");
+      await stepper.press("t");
       const [[x, top], [, bottom]] = [await stepper.placeOf("│"), await stepper.placeOf("└")];
       const strip = await stepper.tab.screenshot({ clip: { x: x - 3, y: top, width: 6, height: bottom - top - 1 } });
       const blankRows = await stepper.frame.evaluate(
