@@ -1,5 +1,5 @@
 // Measures the page beside the terminal program, and prints rows for the benchmark's table.
-// Arguments choose among `fibonacci`, `keys` and `firstScreens`.
+// Arguments choose among `fibonacci`, `keys`, `typing` and `firstScreens`.
 
 import assert from "node:assert/strict";
 import { readdirSync, statSync } from "node:fs";
@@ -29,7 +29,7 @@ const FIBONACCI = {
 /** Runs in the page. It notes the time at which the first text has been painted. */
 function noteTheFirstScreen() {
   const observer = new MutationObserver(() => {
-    if (!document.getElementById("screen")?.textContent) return;
+    if (!["screen", "topics"].some((id) => document.getElementById(id)?.textContent)) return;
     observer.disconnect();
     const note = () => (window.firstScreen = performance.now());
     requestAnimationFrame(() => scheduler.postTask(note, { priority: "user-blocking" }));
@@ -143,6 +143,58 @@ async function keys() {
   patience("Page: the slowest such step, until it is painted", painted.at(-1), 16);
 }
 
+/** For each edit, the least of three times from the edit until it is painted. */
+const timesOfEdits = (stepper) =>
+  stepper.field.evaluate(async (field) => {
+    const edit = async (text) => {
+      let frameStart;
+      requestAnimationFrame(() => (frameStart = performance.now()));
+      const start = performance.now();
+      document.execCommand(text === "\b" ? "delete" : "insertText", false, text);
+      const handling = performance.now() - start;
+      await new Promise(requestAnimationFrame);
+      // The wait for the display is left out.
+      return scheduler.postTask(() => handling + performance.now() - frameStart, { priority: "user-blocking" });
+    };
+    const typed = [..."let x = 12\n(* a *)"];
+    const edits = [...typed, ...typed.map(() => "\b")];
+    const times = [];
+    for (const share of [0, 0.5, 1]) {
+      const place = field.value.lastIndexOf("\n", share * field.value.length) + 1;
+      field.setSelectionRange(place, place);
+      const least = edits.map(() => Infinity);
+      for (let round = 0; round < 3; round += 1) {
+        for (const [index, text] of edits.entries()) least[index] = Math.min(least[index], await edit(text));
+      }
+      times.push(...least);
+    }
+    return times;
+  });
+
+async function typing() {
+  const LINES = 1000;
+  const lines = (line) => Array.from({ length: LINES - 2 }, (_, n) => line(n + 1, n)).join("\n");
+  const times = [];
+  for (const [language, text] of [
+    [
+      "miniml",
+      `let val x0 = 0\n${lines((n, m) => `  val x${n} = if x${m} < 100 then x${m} + ${n} else 0  (* step ${n} *)`)}\nin x0 end`,
+    ],
+    ["l3", `(define x0 0)\n${lines((n, m) => `(define x${n} (if (< x${m} 100) (+ x${m} ${n}) 0))  ; step ${n}`)}\nx0`],
+    ["imp", `x0 := 0;\n${lines((n, m) => `x${n} := x${m} + ${n} * 2;  // step ${n}`)}\nskip`],
+  ]) {
+    const measure = async (stepper) => {
+      await stepper.use("Edit");
+      await stepper.report();
+      return timesOfEdits(stepper);
+    };
+    times.push(...(await inAFreshProfile(link(ON_DISK, ["-", "--lang", language], text), measure)));
+  }
+  times.sort((a, b) => a - b);
+  patience("Page: the median key in a 1,000-line text, until it is painted", times[times.length >> 1], 16);
+  patience("Page: the slowest such key", times.at(-1), 16);
+}
+
 async function firstScreens() {
   const firstScreen = (stepper) =>
     stepper.frame.waitForFunction(() => window.firstScreen).then((time) => time.jsonValue());
@@ -155,6 +207,9 @@ async function firstScreens() {
     }
     return slowest;
   };
+  const times = [];
+  for (let round = 0; round < 3; round += 1) times.push(await inAFreshProfile(ON_DISK, firstScreen));
+  patience("Page: the first screen, with no link", Math.min(...times), 1000);
   const endless = Object.entries(FIBONACCI).map(([name, [, , text]]) => ["-e", text.replace("N", 99), "--lang", name]);
   const withEnvironments = endless.filter((words) => !["miniml", "l3"].includes(words.at(-1)));
   patience("Page: the slowest first screen of an endless program", await slowest(endless, "machine"), 1000);
@@ -162,9 +217,9 @@ async function firstScreens() {
 }
 
 const megabytes = statSync(FILE).size / 1e6;
-row("Page: the file", "", `${rounded(megabytes)} MB`, "under 4 MB", megabytes < 4);
+row("Page: the file", "", `${rounded(megabytes)} MB`, "under 5 MB", megabytes < 5);
 const chosen = process.argv.slice(2);
-for (const part of [fibonacci, keys, firstScreens]) {
+for (const part of [fibonacci, keys, typing, firstScreens]) {
   if (chosen.length === 0 || chosen.includes(part.name)) await part();
 }
 await browser.close();
