@@ -57,6 +57,20 @@ test("the browser tests do not install Chromium unasked", () => {
   assert.doesNotMatch(calls, /sudo|apt-get/);
 });
 
+test("the browser tests fail without Firefox or WebKitGTK, and install them only when they are asked to", () => {
+  const needs = { "firefox-esr": "firefox-esr", "WebKitWebDriver": "webkit2gtk-driver", "Xvfb": "xvfb" };
+  for (const [missing, debianPackage] of Object.entries(needs)) {
+    const present = ["chromium", ...Object.keys(needs)].filter((tool) => tool !== missing);
+    const mocks = Object.fromEntries(present.map((tool) => [tool, ""]));
+    const { status, stderr, calls } = run("web/test", mocks);
+    assert.equal(status, 1);
+    assert.match(stderr, new RegExp(`${debianPackage}.*MAPSTO_INSTALL=1`));
+    assert.doesNotMatch(calls, /sudo|apt-get/);
+    const asked = run("web/test", mocks, { MAPSTO_INSTALL: "1" });
+    assert.match(asked.calls, new RegExp(`^apt-get install .* ${debianPackage}$`, "m"));
+  }
+});
+
 test("when it is asked to, the build installs Debian's compiler", () => {
   for (const variable of ["MAPSTO_INSTALL", "MAPSTO_DEBIAN_RUST"]) {
     assert.match(run("web/build", WITHOUT_THE_TARGET, { [variable]: "1" }).calls, /^apt-get install .* rustc-web /m);
