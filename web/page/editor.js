@@ -27,6 +27,10 @@ class Editor {
     this.#grid = grid;
     this.#textArea = new TextArea((first, past) => engine.read((page) => page.colouredLines(first, past)));
     this.#textArea.onInput = (field, file) => this.#send(field, file);
+    this.#textArea.onUnseenInput = (file) => {
+      if (this.#state?.tabs.some((tab) => JSON.stringify(tab.file) === file)) this.#showFile(JSON.parse(file));
+      this.focus();
+    };
     element("run").onclick = () => this.run();
     element("close-editor").onclick = () => engine.tell((page) => page.closeEditor());
     element("save").onclick = () => engine.tell((page) => page.save());
@@ -95,7 +99,6 @@ class Editor {
    */
   #send(field, file) {
     this.#isUnsent = !this.#engine.ask((page) => (page.setText(file, field.value, field.selectionEnd), true));
-    if (field !== this.#textArea.field) this.#engine.draw();
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#check(), Editor.PAUSE);
     setAttribute(element("report"), "aria-busy", "true");

@@ -32,6 +32,12 @@ function listenToTheKeyboard(engine, editor) {
     event.stopPropagation();
   };
   addEventListener("keydown", dropStaleRepeat, { capture: true });
+  // WebKitGTK has no name for Tab while Shift is held.
+  /** @param {KeyboardEvent} event */
+  const nameTab = (event) => {
+    if (event.key === "Unidentified" && event.code === "Tab") Object.defineProperty(event, "key", { value: "Tab" });
+  };
+  addEventListener("keydown", nameTab, { capture: true });
 
   document.addEventListener("keydown", (event) => {
     if (Modal.isAnyOpen || event.defaultPrevented || event.isComposing || event.keyCode === 229) return;

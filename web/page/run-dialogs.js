@@ -131,7 +131,13 @@ function showBreakpoints(engine) {
       ...watches.map((name) => makeButton(`Stop watching ${name}`, () => change((page) => page.toggleWatch(name)))),
     );
   };
-  /** @type {(label: string, input: HTMLInputElement, verb: string, toggle: (page: Page, text: string) => string) => Node} */
+  /**
+   * Makes a field with a button that adds what is typed in it.
+   * @param {string} label
+   * @param {HTMLInputElement} input
+   * @param {string} verb
+   * @param {(page: Page, text: string) => string} toggle
+   */
   const adder = (label, input, verb, toggle) => {
     const add = () => {
       if (input.value.trim() !== "") change((page) => toggle(page, input.value.trim()));

@@ -18,8 +18,13 @@ class TextArea {
   /** @type {(field: HTMLTextAreaElement, file: string) => void} */
   onInput = () => {};
   /**
+   * Asks for a file to be shown, since Undo has reached its field. Some browsers have one history for all fields.
+   * @type {(file: string) => void}
+   */
+  onUnseenInput = () => {};
+  /**
    * Each file has a field of its own, and so keeps its selection and its undo history.
-   * @type {Map<string, { field: HTMLTextAreaElement, scroll: [number, number] }>}
+   * @type {Map<string, { field: HTMLTextAreaElement, text: string, scroll: [number, number] }>}
    */
   #files = new Map();
   #file = "";
@@ -32,6 +37,8 @@ class TextArea {
    * @type {Map<number, string>}
    */
   #markedLines = new Map();
+  /** Holds the cursor's line up to the cursor, unseen, to measure it. */
+  #ruler = element("text").appendChild(make("div", { style: "position: absolute; visibility: hidden" }));
   #colouredLines;
 
   /** @param {(first: number, past: number) => ColouredLine[] | null} colouredLines */
@@ -50,7 +57,7 @@ class TextArea {
    * @param {string} name
    */
   show(file, name) {
-    const entry = this.#files.get(file) ?? { field: this.#newField(file), scroll: [0, 0] };
+    const entry = this.#files.get(file) ?? { field: this.#newField(file), text: "", scroll: [0, 0] };
     this.#files.set(file, entry);
     setAttribute(entry.field, "aria-label", name);
     if (file === this.#file) return false;
@@ -69,8 +76,15 @@ class TextArea {
    * @param {string} text
    */
   setText(text) {
-    if (!this.field || this.field.value === text) return false;
-    this.field.value = text;
+    const entry = this.#files.get(this.#file);
+    if (!entry || entry.text === text) return false;
+    // WebKit keeps a field's history when its value is set, and Undo would mix the old text into the new.
+    const [old, hadFocus] = [entry.field, document.activeElement === entry.field];
+    [entry.field, entry.text] = [this.#newField(this.#file), text];
+    entry.field.value = text;
+    entry.field.ariaLabel = old.ariaLabel;
+    if (hadFocus) entry.field.focus({ preventScroll: true });
+    old.remove();
     this.#fitToText();
     return true;
   }
@@ -105,20 +119,55 @@ class TextArea {
     const { field } = this;
     if (!field) return;
     field.setSelectionRange(place, place);
-    const { line, before } = TextArea.#locate(field.value, place);
-    const spot = make("span", {}, " ");
-    const row = element("text").appendChild(
-      make("div", { class: "row", style: `top: ${line * this.#pitch}px` }, before, spot),
+    this.#followCursor(true);
+  }
+
+  /**
+   * Scrolls the cursor into view. Firefox and WebKit do so after only some of the keys and edits.
+   * @param {boolean} isAJump After a jump, a cursor that was out of view goes to the middle.
+   */
+  #followCursor(isAJump = false) {
+    const { field } = this;
+    if (!field) return;
+    const { line, before } = TextArea.#locate(field.value, TextArea.#cursorOf(field));
+    setText(this.#ruler, before);
+    const scroller = element("scroller");
+    /** @type {(start: number, size: number, scrolled: number, room: number) => number} */
+    const scrolledTo = (start, size, scrolled, room) => {
+      const nearest = Math.min(Math.max(scrolled, start + size - room), start);
+      return isAJump && nearest !== scrolled ? start - room / 2 : nearest;
+    };
+    const [pitch, width] = [this.#pitch, scroller.clientWidth - element("gutter").offsetWidth];
+    scroller.scrollTo(
+      scrolledTo(this.#ruler.offsetWidth, 2 * pitch, scroller.scrollLeft, width),
+      scrolledTo(line * pitch, pitch, scroller.scrollTop, scroller.clientHeight),
     );
-    const [box, scroller] = [spot.getBoundingClientRect(), element("scroller")];
-    const view = scroller.getBoundingClientRect();
-    row.remove();
-    if (box.top < view.top || box.bottom > view.top + scroller.clientHeight)
-      scroller.scrollTop += box.top - view.top - scroller.clientHeight / 2;
-    const textStart = element("gutter").getBoundingClientRect().right;
-    if (box.left < textStart || box.right > view.left + scroller.clientWidth)
-      scroller.scrollLeft += box.left - (textStart + view.right) / 2;
     this.paint();
+  }
+
+  /**
+   * Handles Page Up and Page Down. To the browser, a page is the field's height, and so the whole text.
+   * @param {HTMLTextAreaElement} field
+   * @param {KeyboardEvent} event
+   */
+  #turnsThePage(field, { key, shiftKey }) {
+    const direction = { PageUp: -1, PageDown: 1 }[key];
+    if (!direction) return false;
+    const [scroller, cursor, lines] = [element("scroller"), TextArea.#cursorOf(field), field.value.split("\n")];
+    const { line, before } = TextArea.#locate(field.value, cursor);
+    const stride = direction * Math.max(Math.floor(scroller.clientHeight / this.#pitch) - 1, 1);
+    const next = Math.min(Math.max(line + stride, 0), lines.length - 1);
+    const place = [...lines.slice(0, next), lines[next].slice(0, before.length)].join("\n").length;
+    const anchor = shiftKey ? field.selectionStart + field.selectionEnd - cursor : place;
+    field.setSelectionRange(Math.min(anchor, place), Math.max(anchor, place), place < anchor ? "backward" : "forward");
+    scroller.scrollTop += stride * this.#pitch;
+    this.#followCursor();
+    return true;
+  }
+
+  /** @param {HTMLTextAreaElement} field */
+  static #cursorOf({ selectionStart, selectionEnd, selectionDirection }) {
+    return selectionDirection === "backward" ? selectionStart : selectionEnd;
   }
 
   /**
@@ -196,22 +245,35 @@ class TextArea {
       "aria-describedby": "findings",
     });
     field.addEventListener("input", () => {
+      if (field.isConnected && field !== this.field) this.onUnseenInput(file);
+      const entry = this.#files.get(file);
+      if (entry?.field !== field) return;
+      if (field !== this.field) {
+        // Its file is no longer open.
+        this.#files.delete(file);
+        return field.remove();
+      }
+      entry.text = field.value;
       this.onInput(field, file);
-      // A long paste scrolls the field itself, before it has grown.
-      const hasScrolled = field.scrollTop !== 0 || field.scrollLeft !== 0;
       this.#fitToText();
       // The places of the marks mean nothing in the changed text.
       element("marks").hidden = true;
       this.#markedLines.clear();
-      this.paint();
-      if (!hasScrolled) return;
+      // A long paste scrolls the field itself, before it has grown.
       field.scrollTo(0, 0);
-      if (field.selectionStart === field.selectionEnd) this.putCursorAt(field.selectionEnd);
+      if (field.selectionStart === field.selectionEnd) this.#followCursor();
+      else this.paint();
     });
     field.addEventListener("keydown", (event) => {
       const isPlain =
         !event.ctrlKey && !event.metaKey && !event.altKey && !event.isComposing && !event.defaultPrevented;
-      if (isPlain && TextArea.#indents(field, event)) event.preventDefault();
+      if (isPlain && (TextArea.#indents(field, event) || this.#turnsThePage(field, event))) event.preventDefault();
+      // WebKitGTK leaves these keys to the program around it, which may not bind them.
+      if (event.ctrlKey && !event.altKey && event.key.toLowerCase() === "z") {
+        event.preventDefault();
+        document.execCommand(event.shiftKey ? "redo" : "undo");
+      }
+      if (/^(Home|End|ArrowUp|ArrowDown)$/.test(event.key)) requestAnimationFrame(() => this.#followCursor());
     });
     return element("text").appendChild(field);
   }

@@ -16,7 +16,7 @@ after(async () => {
 export function check(name, options, body) {
   test(name, { timeout: 600_000 }, async () => {
     const [context, errors] = [await browser.newContext({ ...LAPTOP, ...options }), []];
-    context.setDefaultTimeout(Number(process.env.MAPSTO_PATIENCE ?? 30_000));
+
     context.on("weberror", (thrown) => errors.push(thrown.error().message));
     context.on("console", (message) => message.text().startsWith("mapsto stopped") && errors.push(message.text()));
     try {
