@@ -2,7 +2,6 @@
 // While the user types, no node is removed from the page, or Chromium would undo the typing a letter at a time.
 
 class TextArea {
-  static INDENT = "  ";
   static TAB_COLUMNS = 4;
   /** How many lines beyond those in view are drawn, so that scrolling finds them ready. */
   static SPARE_LINES = 25;
@@ -129,7 +128,7 @@ class TextArea {
   #followCursor(isAJump = false) {
     const { field } = this;
     if (!field) return;
-    const { line, before } = TextArea.#locate(field.value, TextArea.#cursorOf(field));
+    const { line, before } = locate(field.value, cursorOf(field));
     setText(this.#ruler, before);
     const scroller = element("scroller");
     /** @type {(start: number, size: number, scrolled: number, room: number) => number} */
@@ -153,21 +152,12 @@ class TextArea {
   #turnsThePage(field, { key, shiftKey }) {
     const direction = { PageUp: -1, PageDown: 1 }[key];
     if (!direction) return false;
-    const [scroller, cursor, lines] = [element("scroller"), TextArea.#cursorOf(field), field.value.split("\n")];
-    const { line, before } = TextArea.#locate(field.value, cursor);
+    const scroller = element("scroller");
     const stride = direction * Math.max(Math.floor(scroller.clientHeight / this.#pitch) - 1, 1);
-    const next = Math.min(Math.max(line + stride, 0), lines.length - 1);
-    const place = [...lines.slice(0, next), lines[next].slice(0, before.length)].join("\n").length;
-    const anchor = shiftKey ? field.selectionStart + field.selectionEnd - cursor : place;
-    field.setSelectionRange(Math.min(anchor, place), Math.max(anchor, place), place < anchor ? "backward" : "forward");
+    moveByLines(field, stride, shiftKey);
     scroller.scrollTop += stride * this.#pitch;
     this.#followCursor();
     return true;
-  }
-
-  /** @param {HTMLTextAreaElement} field */
-  static #cursorOf({ selectionStart, selectionEnd, selectionDirection }) {
-    return selectionDirection === "backward" ? selectionStart : selectionEnd;
   }
 
   /**
@@ -180,7 +170,7 @@ class TextArea {
     this.#markedLines.clear();
     for (const { place, isWarning } of problems) {
       if (!place) continue;
-      const { line, before } = TextArea.#locate(text, place[0]);
+      const { line, before } = locate(text, place[0]);
       const kind = isWarning ? "warning" : "fault";
       if (this.#markedLines.get(line) !== "fault") this.#markedLines.set(line, kind);
       for (const [index, part] of text
@@ -267,7 +257,7 @@ class TextArea {
     field.addEventListener("keydown", (event) => {
       const isPlain =
         !event.ctrlKey && !event.metaKey && !event.altKey && !event.isComposing && !event.defaultPrevented;
-      if (isPlain && (TextArea.#indents(field, event) || this.#turnsThePage(field, event))) event.preventDefault();
+      if (isPlain && (indent(field, event) || this.#turnsThePage(field, event))) event.preventDefault();
       // WebKitGTK leaves these keys to the program around it, which may not bind them.
       if (event.ctrlKey && !event.altKey && event.key.toLowerCase() === "z") {
         event.preventDefault();
@@ -297,39 +287,5 @@ class TextArea {
       `width: ${width}ch; min-height: ${(lines + TextArea.SPARE_ROWS) * this.#pitch}px`,
     );
     setAttribute(element("scroller"), "style", `--digits: ${Math.max(`${lines}`.length, 2)}`);
-  }
-
-  /**
-   * Handles Tab and Enter, which indent. Returns whether it did so. The edits go through the browser, which can undo them.
-   * @param {HTMLTextAreaElement} field
-   * @param {KeyboardEvent} event
-   */
-  static #indents(field, { key, shiftKey }) {
-    if (key !== "Enter" && key !== "Tab") return false;
-    const { value, selectionStart: start, selectionEnd: end } = field;
-    /** @param {string} text */
-    const insert = (text) => document.execCommand("insertText", false, text);
-    const { before } = TextArea.#locate(value, start);
-    if (key === "Enter") return /^[ \t]/.test(before) && insert(`\n${/^[ \t]*/.exec(before)?.[0]}`);
-    if (start === end) return !shiftKey && insert(TextArea.INDENT);
-    // A selection that ends at the start of a line has none of that line.
-    const [from, to] = [start - before.length, `${value}\n`.indexOf("\n", end - 1)];
-    const lines = value.slice(from, to);
-    const shifted = shiftKey ? lines.replace(/^( {1,2}|\t)/gm, "") : lines.replace(/^(?=.)/gm, TextArea.INDENT);
-    if (shifted === lines) return !shiftKey;
-    field.setSelectionRange(from, to);
-    insert(shifted);
-    field.setSelectionRange(from, from + shifted.length);
-    return true;
-  }
-
-  /**
-   * Returns the line of a place in a text, counted from 0, and the part of that line before the place.
-   * @param {string} text
-   * @param {number} place
-   */
-  static #locate(text, place) {
-    const lines = text.slice(0, place).split("\n");
-    return { line: lines.length - 1, before: lines[lines.length - 1] };
   }
 }

@@ -58,6 +58,14 @@ check("Tab indents, Shift+Tab unindents or leaves, and Enter keeps the indentati
   assert.equal(await stepper.frame.evaluate(() => document.activeElement.role), "tab");
 });
 
+check("Page Up with Shift selects a page", {}, async (context) => {
+  const stepper = await editing(context);
+  await stepper.press("Shift+PageUp");
+  const rows = await stepper.frame.$eval("#scroller", (scroller) => scroller.clientHeight / 22);
+  const selected = (await selection(stepper)).split("\n");
+  assert(selected.at(-1) === "1060" && Math.abs(selected.length - rows) < 1.5, `${selected}`);
+});
+
 check("a double click, Shift with a click, a drag and the context menu are the browser's", {}, async (context) => {
   const stepper = await editing(context, "111 + 222 + 333");
   const { mouse, keyboard } = stepper.tab;
