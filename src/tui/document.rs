@@ -382,9 +382,9 @@ impl Document {
         if self.file_at(path, host).is_some_and(|which| which != self.shown) {
             bail!("that file is open here too");
         }
-        let is_a_new_name = self.shown_file().path() != Some(path);
+        let has_new_extension = extension_of(self.shown_file().saved().name()) != path.to_str().and_then(extension_of);
         self.shown_file_mut().save(path, host)?;
-        if is_a_new_name && self.shown == WhichFile::Program {
+        if has_new_extension && self.shown == WhichFile::Program {
             self.follow_extension(host);
         }
         self.saved.source = self.file.saved().clone();

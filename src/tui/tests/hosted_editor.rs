@@ -1,10 +1,13 @@
 //! Tests what a host's own editor is given: its files, its colours and the faults in its text.
 
+use std::rc::Rc;
+
 use super::{App, gallery, on_example};
 use crate::lang::Language;
-use crate::source::Encoding;
+use crate::source::{Encoding, Source};
 use crate::tui::app::hosted::{GivenFile, HostQuestion, ShownScreen, TextColour};
 use crate::tui::document::WhichFile;
+use crate::tui::open_request::{OpenRequest, StartScreen};
 
 const SUMS: &str = "language Sums
 syntax
@@ -116,4 +119,16 @@ fn another_program_in_the_language_keeps_the_edits_to_its_rules() {
     app.run_edited_text();
     app.open_given(&[("b.sums", "6 + 7")]);
     app.shows("G", "42").shows("", "b.sums (rules unsaved)");
+}
+
+#[test]
+fn saving_under_the_same_extension_keeps_a_language_that_the_extension_does_not_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut link = on_example("minml-dynamic/whose-x", 0).link().unwrap();
+    link.program.source = Rc::new(Source::new("hw.minml", link.program.source.text()));
+    let mut app = gallery();
+    app.request_open(OpenRequest { link, stored: None, draft: None, start_screen: StartScreen::Editor });
+    app.save_file_as();
+    app.answer_with_text(&folder.path().join("hw.minml").to_string_lossy());
+    app.shows("", "Saved").shows("", "MinML with dynamic scope");
 }
