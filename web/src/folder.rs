@@ -1,7 +1,7 @@
 //! Holds the rule files that have been opened or saved during this visit. They stand in for the program's folder, in
 //! which a terminal would find the file that an `extends` line or an extension names.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use mapsto::hosting::FileStamp;
@@ -9,7 +9,7 @@ use mapsto::hosting::FileStamp;
 #[derive(Default)]
 pub struct Folder {
     /// Each file's text and the number of its version, by its name in lower case.
-    files: HashMap<String, (String, u64)>,
+    files: BTreeMap<String, (String, u64)>,
     versions: u64,
 }
 
@@ -17,6 +17,10 @@ impl Folder {
     pub fn put(&mut self, name: &str, text: &str) {
         self.versions += 1;
         self.files.insert(name.to_lowercase(), (text.to_owned(), self.versions));
+    }
+
+    pub fn names(&self) -> Vec<&str> {
+        self.files.keys().map(String::as_str).collect()
     }
 
     pub fn text(&self, path: &Path) -> Option<&str> {

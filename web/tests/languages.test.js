@@ -103,7 +103,10 @@ check(
     await stepper.answer("Download");
     await stepper.shows("Downloading sums.rules. If it does not arrive, Drafts has a copy.");
     await stepper.choose("week2.rules", PRODUCTS, "a.week2", "6 + 7");
-    await stepper.type(":beside sums\nG");
+    await stepper.use("What if");
+    await stepper.dialog.getByLabel("Beside it, run").selectOption("Your file sums.rules");
+    await stepper.answer("Run");
+    await stepper.use("End");
     assert.match(await stepper.shows("42"), /13/);
 
     const later = await Stepper.open(context, server.page);
@@ -128,23 +131,27 @@ check("the language menu leads back to the user's own language", {}, async (cont
   await stepper.shows("a.sums · Sums");
 });
 
-check("rules that search without end, or read a text in countless ways, meet a limit", {}, async (context) => {
-  const stepper = await Stepper.open(context, ON_DISK);
-  await stepper.choose(
-    "deep.rules",
-    SUMS.replace("rules\n", "rules\n  Grow:  e --> e'   where e + 1 --> e'\n"),
-    "a.deep",
-    "1 + 2",
-  );
-  await stepper.press("G");
-  assert.match(await stepper.screen(), /Limit|step 1 of 1/);
-  await stepper.choose(
-    "loose.rules",
-    SUMS.replace("precedence\n  left e + e\n", ""),
-    "a.loose",
-    Array(400).fill("1").join(" + "),
-  );
-  assert.match(await stepper.report(), /cannot run yet/);
-  await stepper.choose("long.imp", "x := 1;\n".repeat(1 << 17).slice(0, -2));
-  assert.match(await stepper.screen(), /long.imp/);
-});
+check(
+  "an endless search, a text with countless readings and a text of 1 MiB each meet a limit",
+  {},
+  async (context) => {
+    const stepper = await Stepper.open(context, ON_DISK);
+    await stepper.choose(
+      "deep.rules",
+      SUMS.replace(/rules\n[^]*/, "rules\n  Grow:  e --> e'   where e + 1 --> e'\n"),
+      "a.deep",
+      "1 + 2",
+    );
+    await stepper.press("G");
+    await stepper.shows("The search used up its limit on work");
+    await stepper.choose(
+      "loose.rules",
+      SUMS.replace("precedence\n  left e + e\n", ""),
+      "a.loose",
+      Array(400).fill("1").join(" + "),
+    );
+    assert.match(await stepper.report(), /can be read in too many ways/);
+    await stepper.choose("long.imp", "x := 1;\n".repeat(1 << 17).slice(0, -2));
+    assert.match(await stepper.report(), /more than 200,000 words and symbols/);
+  },
+);

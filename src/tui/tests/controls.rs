@@ -98,11 +98,11 @@ fn every_machine_runs_beside_each_of_its_own_that_is_offered() {
     for (example, pairs) in [("minml/sums", 2), ("miniml/sums", 2), ("l3/square", 4), ("small/sequence", 0)] {
         let mut app = on_example(example, 0);
         let mut tried = 0;
-        for (machine, choice) in app.what_ifs().unwrap().machines.into_iter().enumerate() {
+        for (machine, choice) in app.what_ifs(&[]).unwrap().machines.into_iter().enumerate() {
             for (name, label) in choice.beside {
                 let chosen = ChosenWhatIfs { input: None, machine, beside: Some(name.clone()), without: Vec::new() };
                 assert_eq!(app.run_with(chosen), Ok(()), "{example}: {label} beside {}", choice.label);
-                let present = app.what_ifs().unwrap().present;
+                let present = app.what_ifs(&[]).unwrap().present;
                 assert_eq!((present.machine, present.beside), (machine, Some(name)));
                 tried += usize::from(!label.contains("rule file"));
             }

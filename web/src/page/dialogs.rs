@@ -92,7 +92,7 @@ impl Page {
 
     #[wasm_bindgen(js_name = whatIfs)]
     pub fn what_ifs(&self) -> Result<String, JsError> {
-        to_json(&self.app.what_ifs())
+        to_json(&self.app.what_ifs(&self.app.host.folder.names()))
     }
 
     /// Runs the program again with some `ChosenWhatIfs`. Returns the reason if it cannot.

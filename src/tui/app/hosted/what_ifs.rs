@@ -38,7 +38,8 @@ pub struct ChosenWhatIfs {
 }
 
 impl<H: Host> App<H> {
-    pub fn what_ifs(&self) -> Option<WhatIfs> {
+    /// `rule_files` names the user's own files that the host can read, whose languages may run beside this one.
+    pub fn what_ifs(&self, rule_files: &[&str]) -> Option<WhatIfs> {
         let stepper = &self.session_in_view()?.stepper;
         let Program { language, settings, .. } = &stepper.program;
         let mut rules: Vec<_> = Vec::new();
@@ -50,8 +51,10 @@ impl<H: Host> App<H> {
             }
         }
         let spelled_as_listed = |name: &String| as_a_rule_file(language).rule_named(name).map(|it| it.name.to_owned());
-        let machine =
-            |profile| MachineChoice { label: label_of(profile), beside: beside_choices(&stepper.program, profile) };
+        let machine = |profile| MachineChoice {
+            label: label_of(profile),
+            beside: beside_choices(&stepper.program, profile, rule_files),
+        };
         Some(WhatIfs {
             reads_input: language.reads_input(),
             machines: language.machines.iter().map(machine).collect(),
@@ -116,7 +119,11 @@ fn name_of(beside: Beside) -> String {
     }
 }
 
-fn beside_choices(Program { language, settings, .. }: &Program, machine: &Profile) -> Vec<(String, String)> {
+fn beside_choices(
+    Program { language, settings, .. }: &Program,
+    machine: &Profile,
+    rule_files: &[&str],
+) -> Vec<(String, String)> {
     if !language.accepts_setting(&BESIDE) {
         return Vec::new();
     }
@@ -124,7 +131,9 @@ fn beside_choices(Program { language, settings, .. }: &Program, machine: &Profil
         language.counterparts(machine).map(|(word, other)| (word.name().to_owned(), label_of(other).to_owned()));
     let mut choices: Vec<_> = machines.collect();
     // Only a language's first machine has a rule file.
-    if language.machines.first().is_some_and(|first| std::ptr::eq(first, machine)) {
+    let is_first = language.machines.first().is_some_and(|first| std::ptr::eq(first, machine));
+    if is_first && as_a_rule_file(language).is_from_a_rule_file() {
+        choices.extend(rule_files.iter().map(|name| ((*name).to_owned(), format!("Your file {name}"))));
         let titled = |name: String| {
             Some((name.clone(), format!("{}, by its rule file", ExampleLanguage::named(&name)?.title())))
         };
