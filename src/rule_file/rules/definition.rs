@@ -50,6 +50,7 @@ impl Definition {
         }
         modes::check_modes(&grammar, &rules, &program, faults);
         warnings::warn(&grammar, &rules, faults);
+        warnings::warn_of_no_final_line(&grammar, &program, outlines, faults);
         sharing::classify_premises(&grammar, &mut rules);
         for rule in &mut rules {
             spans::place_built_terms(&grammar, &roles, rule);

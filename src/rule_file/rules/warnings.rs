@@ -3,9 +3,11 @@
 use super::condition::ConditionKind;
 use super::operands::first_output;
 use super::pattern::Pattern;
+use super::program::ProgramLines;
 use super::rule::InferenceRule;
+use crate::machine::Outcome;
 use crate::rule_file::grammar::{Form, FormRole, Grammar, Item, Piece, SortId, SortKind, SortSet, spelling};
-use crate::rule_file::outline::{Faults, quoted};
+use crate::rule_file::outline::{Faults, Outline, quoted};
 
 const ARITHMETIC: [&str; 6] = ["+", "-", "*", "×", "/", "mod"];
 
@@ -14,6 +16,20 @@ pub fn warn(grammar: &Grammar, rules: &[InferenceRule], faults: &mut Faults) {
         syntax_for_a_sum(grammar, rule, faults);
     }
     undeclared_binders(grammar, rules, faults);
+}
+
+/// Warns of a machine that has a sort of values, but no `final` line, so that none of its runs can be stuck.
+pub fn warn_of_no_final_line(grammar: &Grammar, program: &ProgramLines, outlines: &[Outline], faults: &mut Faults) {
+    let has_final_line = program.endings.iter().any(|line| line.outcome == Outcome::Value);
+    let mut judgements = outlines.iter().flat_map(|outline| &outline.judgements);
+    let machine = judgements.find(|line| line.words().next().is_some_and(|word| word.text == "step"));
+    // After a fault, a line may be missing only because it could not be read.
+    if let Some(machine) =
+        machine.filter(|_| !has_final_line && faults.count() == 0 && grammar.metavariable("v").is_some())
+    {
+        let message = "no `final` line says which states are results, so a stuck run will count as finished";
+        faults.warn(machine.place, message, "add a `program` section with a line such as `final v`".to_owned());
+    }
 }
 
 /// Warns of `→ n₁ + n₂`.

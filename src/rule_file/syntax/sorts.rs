@@ -11,6 +11,12 @@ use crate::rule_file::parser::{Goal, Notation, ParseFailure, Parser, SyntaxId, S
 
 const MAX_ALTERNATIVES: usize = 2000;
 
+/// Words that people write for a sort of leaves, with the word that makes one.
+const MISTAKEN_LEAVES: [(&[&str], &str); 2] = [
+    (&["names", "variable", "variables", "var", "identifier", "identifiers", "ident", "id"], "name"),
+    (&["integers", "number", "numbers", "numeral", "numerals"], "integer"),
+];
+
 impl GrammarBuilder<'_> {
     pub fn add_sorts(&mut self, declarations: &[Declaration]) {
         for declaration in declarations {
@@ -71,7 +77,29 @@ impl GrammarBuilder<'_> {
             _ if empty_forms == 1 && all.len() > 1 && all.iter().filter(adds_a_binding).count() == all.len() - 1 => {
                 SortKind::Bindings
             }
-            _ => SortKind::Forms,
+            _ => {
+                self.warn_of_a_likelier_kind(sort, declaration, &all);
+                SortKind::Forms
+            }
+        }
+    }
+
+    /// Warns of a sort of forms that was probably meant to be one of names, of integers or of contexts.
+    fn warn_of_a_likelier_kind(&mut self, sort: SortId, declaration: &Declaration, all: &[Vec<Part>]) {
+        if let [only] = declaration.alternatives[..]
+            && let Some((_, meant)) = MISTAKEN_LEAVES.iter().find(|(words, _)| words.contains(&only.text))
+            && all[0].iter().all(|part| part.sort().is_none())
+        {
+            let message = format!("this sort has one term, which is the word {}", quoted(only.text));
+            self.faults.warn(only.place, message, format!("for any {meant}, write `{meant}`"));
+        }
+        // A list recurs at one end in all its alternatives, and a context wherever its hole may be.
+        let recurs_first = |parts: &Vec<Part>| Some(parts.iter().position(|part| part.sort() == Some(sort))? == 0);
+        let places: Vec<_> = all.iter().filter_map(recurs_first).collect();
+        let is_like_a_context = places.len() + 1 == all.len() && places.contains(&true) && places.contains(&false);
+        if let Some(empty) = declaration.alternatives.iter().find(|it| it.text == "[]").filter(|_| is_like_a_context) {
+            let hint = "for the hole of a context, write `[ ]` with a space, or `□`".to_owned();
+            self.faults.warn(empty.place, "`[]` is an ordinary form, and no hole", hint);
         }
     }
 

@@ -78,6 +78,27 @@ fn a_warning_leaves_the_language_usable() {
 }
 
 #[test]
+fn a_slip_in_the_syntax_that_leads_to_faults_elsewhere_gets_a_warning_at_its_own_line() {
+    let sound = "language L\nsyntax\n  x ::= name\n  n ::= integer\n  v ::= n\n  e ::= v | x | e + e\n  \
+        E ::= [ ] | E + e | v + E\n  K ::= [] | x : K | n : K\nprecedence\n  left e + e\njudgements\n  step e → e\n\
+        program e\n  final v\nrules\n  Zero: E[0 + v] → E[v]\n";
+    let warnings = |text: &str| {
+        let faults = read(&files(text)).faults.into_iter().filter(|fault| fault.is_warning);
+        faults.map(|fault| fault.diagnostic.summary(&fault.source)).collect::<Vec<_>>().join("\n")
+    };
+    assert!(read(&files(sound)).faults.is_empty());
+    for (right, slip, line, hint) in [
+        ("name", "variable", 3, "write `name`"),
+        ("integer", "number", 4, "write `integer`"),
+        ("[ ]", "[]", 7, "write `[ ]` with a space"),
+        ("  final v\n", "", 12, "such as `final v`"),
+    ] {
+        let warned = warnings(&sound.replace(right, slip));
+        assert!(warned.starts_with(&format!("line {line}: ")) && warned.contains(hint), "{slip}: {warned}");
+    }
+}
+
+#[test]
 fn a_file_with_too_many_rules_or_bytes_is_refused() {
     let rules: String = (0..10_000).map(|number| format!("R{number}: {number} ⟶ 0\n")).collect();
     assert!(messages(&format!("{BASE}rules\n{rules}")).contains("at most 1,000 rules"));
