@@ -9,7 +9,7 @@ use crate::source::Source;
 
 const STEM: &str = "mine";
 const RULES: &str = include_str!("starter.rules");
-const PROGRAM: &str = "if 1 + 2 < 4 then 10 + 20 else 0\n";
+const PROGRAM: &str = "let a = 1 + 2 in\nif a < 4 then a + 27 else 0\n";
 
 /// Returns a first program in the starting language.
 pub fn starter_program(settings: Settings) -> Result<Program, FindError> {
