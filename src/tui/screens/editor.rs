@@ -20,7 +20,7 @@ use crate::tui::event::{Key, KeyPress, Mouse, MouseAction};
 use crate::tui::keymap::FooterHints;
 use crate::tui::keys::{EDITOR_KEYS, EditorAction};
 use crate::tui::request::{LeaveAction, Request};
-use crate::tui::rule_file_lexicon::RULE_FILE_LEXICON;
+use crate::tui::rule_file_lexicon::rule_file_tokens;
 use crate::tui::text::{TextBuffer, TextCursor};
 use crate::view::{Line, Mark, Notation, PaneKey, TextKind, say};
 
@@ -218,10 +218,10 @@ impl EditorScreen {
                 || !std::ptr::eq(old.language, language)
         });
         let analyse = || {
-            let lexicon = if is_program { language.lexicon } else { &RULE_FILE_LEXICON };
+            let tokens = if is_program { language.lexicon.tokens(&source) } else { rule_file_tokens(&source) };
             let check = is_program.then(|| program.start().map(|run| run.check().clone()));
             let offer = matches!(check, Some(Err(_))).then(|| language_to_offer(&program)).flatten();
-            Rc::new(Analysis { tokens: lexicon.tokens(&source), source, language, check, offer })
+            Rc::new(Analysis { tokens, source, language, check, offer })
         };
         known.get_or_insert_with(analyse).clone()
     }

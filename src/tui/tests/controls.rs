@@ -39,7 +39,7 @@ fn buttons_alone_get_through_a_lesson() {
     let mut app = on_example("miniml/sums", 0);
     app.tap("Step →").shows("", "step 1 of 2").tap("The rules").tap("Close").tap("Start").tap("Quiz");
     app.tap("1").tap("Next question").tap("Finish").shows("", "Score:").tap("Close").tap("End");
-    app.tap("Why this value?").shows("", "This step made 9").tap("Why the second operand?").shows("", "step 0 of");
+    app.tap("Why this value?").shows("", "This step made 9").tap("Why the second operand?").shows("", "No step made 3");
 }
 
 #[test]

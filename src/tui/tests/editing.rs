@@ -310,7 +310,9 @@ fn a_run_of_an_earlier_text_says_so_until_the_edits_are_run() {
 fn saving_under_the_extension_of_another_language_changes_to_it() {
     let folder = tempfile::tempdir().unwrap();
     let mut app = on_example("miniml/sums", 0);
-    app.shows("e<Ctrl+A>(* 6 (if #t 7 0))", "never closed").shows("", "looks like L2-L4").after("<Ctrl+S><Ctrl+U>");
+    app.shows("e<Ctrl+A>(* 6 (if #t 7 0))", "never closed")
+        .shows("", "like L2-L4: saving it as a .l3")
+        .after("<Ctrl+S><Ctrl+U>");
     app.paste(&folder.path().join("a.l3").to_string_lossy()).shows("<Enter>", "a.l3 · L2-L4");
     app.shows("<Ctrl+R>G", "42");
 }

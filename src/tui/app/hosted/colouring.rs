@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use crate::source::{Lexicon, Source, Span, Token, TokenKind};
+use crate::source::{Source, Span, Token, TokenKind};
 
 /// A longer line is left plain, since a browser is slow to lay out thousands of pieces.
 const MAX_COLOURED_LINE_BYTES: usize = 2000;
@@ -26,8 +26,7 @@ pub enum TextColour {
 }
 
 impl ColouredText {
-    pub fn new(lexicon: &Lexicon, source: Rc<Source>) -> Self {
-        let mut tokens = lexicon.tokens(&source);
+    pub fn new(source: Rc<Source>, mut tokens: Vec<Token>) -> Self {
         tokens.retain(|token| TextColour::of(token.kind) != TextColour::Plain);
         Self { source, tokens }
     }

@@ -17,7 +17,7 @@ use crate::tui::document::{Document, WhichFile};
 use crate::tui::host::Host;
 use crate::tui::open_rules::short_name;
 use crate::tui::request::{DialogQuestion, LeaveAction, Request};
-use crate::tui::rule_file_lexicon::RULE_FILE_LEXICON;
+use crate::tui::rule_file_lexicon::rule_file_tokens;
 use crate::view::{Line, OutputCharset};
 
 /// The result of a check, such as a type, is clipped to this width.
@@ -113,12 +113,11 @@ impl<H: Host> App<H> {
     pub fn coloured_text(&self) -> Option<ColouredText> {
         let document = self.workspace.document.as_ref()?;
         let source = document.shown_file().source();
-        Some(match document.shown {
-            WhichFile::Program => {
-                ColouredText::new(document.saved().language.or_as_declared_by(&source).lexicon, source)
-            }
-            WhichFile::Rules(_) => ColouredText::new(&RULE_FILE_LEXICON, source),
-        })
+        let tokens = match document.shown {
+            WhichFile::Program => document.saved().language.or_as_declared_by(&source).lexicon.tokens(&source),
+            WhichFile::Rules(_) => rule_file_tokens(&source),
+        };
+        Some(ColouredText::new(source, tokens))
     }
 
     /// Checks the rules, and if they have no fault, the program.
@@ -131,13 +130,12 @@ impl<H: Host> App<H> {
             let file = WhichFile::Rules(rules.index_of(fault).unwrap_or(0));
             EditorProblem { is_warning: fault.is_warning, ..EditorProblem::new(file, &fault.diagnostic, &fault.source) }
         };
-        let mut problems: Vec<_> = rules.faults().iter().map(problem).collect();
+        let problems: Vec<_> = rules.faults().iter().map(problem).collect();
         if has_errors {
             let title = match problems.iter().filter(|problem| !problem.is_warning).count() {
                 1 => "The rules have a fault.".to_owned(),
                 count => format!("The rules have {count} faults."),
             };
-            problems.sort_by_key(|problem| problem.is_warning);
             return Some(EditorReport { title, problems, offer: None });
         }
         let mut report = EditorReport::of_program(&document.program());
