@@ -18,9 +18,6 @@ use crate::rule_file::{EXTENSION, stem_of};
 use crate::source::Source;
 use crate::view::{Line, TextKind};
 
-/// How the name of a program without one begins.
-const UNTITLED: &str = "untitled.";
-
 pub struct Document {
     /// The program, with its text as it was opened or last saved, in the language that its rules last defined.
     saved: Program,
@@ -136,7 +133,15 @@ impl Document {
 
     fn adopt_languages(&mut self) {
         if self.saved.language.is_from_a_rule_file() {
+            let old_name = self.saved.language.untitled();
             self.saved.language = self.rules.language();
+            if self.saved.short_name() == old_name
+                && self.saved.language.untitled() != old_name
+                && self.file.path().is_none()
+            {
+                self.file.rename(&self.saved.language.untitled());
+                self.saved.source = self.file.saved().clone();
+            }
         }
         if let Some(rules) = &self.rules_beside {
             self.saved.settings.beside = Some(Beside::Language(rules.language()));
@@ -204,6 +209,14 @@ impl Document {
 
     pub fn first_unsaved(&self) -> Option<WhichFile> {
         self.files().find(|(_, file)| file.is_unsaved()).map(|(which, _)| which)
+    }
+
+    /// Returns the unsaved file to save first. Rules come before the program, whose extension is their file's name.
+    pub fn next_to_save(&self) -> Option<WhichFile> {
+        self.files()
+            .filter(|(_, file)| file.is_unsaved())
+            .map(|(which, _)| which)
+            .min_by_key(|it| *it == WhichFile::Program)
     }
 
     /// Returns the open file that is at a path, even under another name.
@@ -358,18 +371,13 @@ impl Document {
 
     pub fn suggested_name(&self, host: &dyn Host) -> String {
         match self.shown {
-            WhichFile::Program if self.has_a_name() => self.saved.short_name().to_owned(),
+            WhichFile::Program if self.saved.source.has_a_file_name() => self.saved.short_name().to_owned(),
             WhichFile::Program => self.saved.language.untitled(),
             WhichFile::Rules(_) => {
                 let prefix = if host.path_exists(&self.path_of_copy("")) { "my-" } else { "" };
                 self.path_of_copy(prefix).to_string_lossy().into_owned()
             }
         }
-    }
-
-    /// Whether the program has a name that someone gave it. Any other is made afresh, as its language may be renamed.
-    fn has_a_name(&self) -> bool {
-        self.saved.source.has_a_file_name() && !self.saved.short_name().starts_with(UNTITLED)
     }
 
     fn path_of_copy(&self, prefix: &str) -> PathBuf {

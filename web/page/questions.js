@@ -38,7 +38,10 @@ class Questions {
       }
       case "saveAs": {
         const input = makeInput({ value: question.text });
-        const dialog = this.#ask("Save as", "File name", input, "Download", "Your browser chooses the folder.");
+        const [title, note] = question.holdsRules
+          ? ["Save the rules", "Their name is also the extension of their programs: calc.rules runs week1.calc."]
+          : ["Save the program", "Its extension names its language, so keep that as it is."];
+        const dialog = this.#ask(title, "File name", input, "Download", note);
         input.setSelectionRange(0, question.text.includes(".") ? question.text.lastIndexOf(".") : question.text.length);
         return dialog;
       }

@@ -115,7 +115,7 @@ interface Button {
 type HostQuestion =
   | { kind: "command"; text: string }
   | { kind: "search"; text: string; isForward: boolean }
-  | { kind: "saveAs"; text: string }
+  | { kind: "saveAs"; text: string; holdsRules: boolean }
   | { kind: "unsaved"; files: string[]; next: string | null }
   | { kind: "overwrite"; file: string };
 

@@ -107,7 +107,7 @@ impl<H: Host> App<H> {
     pub(super) fn save_request(&mut self, then: Option<LeaveAction>) -> Option<Request> {
         if self.saves_every_file(then.as_ref()) {
             let document = self.workspace.document.as_mut()?;
-            let which = document.first_unsaved().unwrap_or(WhichFile::Program);
+            let which = document.next_to_save().unwrap_or(WhichFile::Program);
             if which != document.shown {
                 document.show(which, &self.host);
                 self.editor = EditorScreen::default();

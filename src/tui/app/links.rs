@@ -46,11 +46,11 @@ impl<H: Host> App<H> {
     pub fn link_to_share(&self) -> Option<Link> {
         let document = self.document_in_view()?;
         let link = self.link_to_the_run()?;
-        Some(if self.active_screen == ActiveScreen::Editor {
-            Link { program: document.program(), ..link }
-        } else {
-            link
-        })
+        // Saving may have renamed the program or its language since the run began.
+        let is_of_the_text = self.active_screen == ActiveScreen::Editor || !self.workspace.is_run_stale();
+        let mut program = if is_of_the_text { document.program() } else { link.program.clone() };
+        program.settings.max_steps = link.program.settings.max_steps;
+        Some(Link { program, ..link })
     }
 
     pub fn has_a_link_to_share(&self) -> bool {

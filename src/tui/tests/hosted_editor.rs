@@ -132,3 +132,24 @@ fn saving_under_the_same_extension_keeps_a_language_that_the_extension_does_not_
     app.answer_with_text(&folder.path().join("hw.minml").to_string_lossy());
     app.shows("", "Saved").shows("", "MinML with dynamic scope");
 }
+
+#[test]
+fn a_guess_at_the_language_of_an_unknown_extension_is_said_and_the_name_is_kept() {
+    let mut app = gallery();
+    app.open_given(&[("week1.mine", "1 + 2")]);
+    app.shows("", "No language has the extension .mine").open_given(&[("sums.rules", SUMS)]);
+    assert_eq!(app.tab_names(), ["week1.sums", "sums.rules"]);
+}
+
+#[test]
+fn rules_are_saved_before_their_program_and_a_link_has_the_new_names() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = gallery();
+    app.open_new_language();
+    app.after("<End> two<Ctrl+E> <Ctrl+R><Ctrl+S>");
+    for (suggested, holds_rules, name) in [("mine.rules", true, "calc.rules"), ("untitled.calc", false, "week1.calc")] {
+        assert_eq!(app.host_question(), Some(HostQuestion::SaveAs { text: suggested.to_owned(), holds_rules }));
+        app.answer_with_text(&folder.path().join(name).to_string_lossy());
+    }
+    assert!(app.link_to_share().unwrap().fragment().starts_with("v=2&lang=calc&name=week1.calc&"));
+}

@@ -1,7 +1,7 @@
 //! Opens the programs and rule files that a host is given as files or as pasted text, and what the host's own gallery
 //! offers.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::examples::{Example, ExampleLanguage};
@@ -16,7 +16,6 @@ use crate::tui::finding::with_finder;
 use crate::tui::host::{Host, StoredFile};
 use crate::tui::open_request::{OpenRequest, RuleFileDraft, StartScreen, UnsavedDraft};
 use crate::tui::request::{LeaveAction, Request};
-use crate::view::{Line, say};
 
 /// A file that the user has chosen or dropped.
 pub struct GivenFile {
@@ -105,12 +104,12 @@ impl<H: Host> App<H> {
         let suits = |source: &Rc<Source>| {
             has_extension(source.name(), stem) || (!has_faults && (language.load)(source, &self.settings).is_ok())
         };
-        let untitled = format!("untitled.{stem}");
         let source = match (file, self.document_in_view().map(|document| document.program().source).filter(suits)) {
             (Some(file), _) => Source::new(&file.name, &file.text),
-            (None, Some(kept)) if has_extension(kept.name(), stem) => Source::new(kept.name(), kept.text()),
-            (None, Some(kept)) => Source::new(&untitled, kept.text()),
-            (None, None) => Source::new(&untitled, ""),
+            (None, Some(kept)) => {
+                Source::new(&Path::new(kept.name()).with_extension(stem).to_string_lossy(), kept.text())
+            }
+            (None, None) => Source::new(&format!("untitled.{stem}"), ""),
         };
         let program = Program { language, source: Rc::new(source), settings: self.settings.clone() };
         let rules = vec![RuleFileDraft { stem: stem.to_owned(), saved: saved.to_owned(), text: text.to_owned() }];
@@ -131,11 +130,15 @@ impl<H: Host> App<H> {
     fn open_text(&mut self, file: Option<&GivenFile>, text: &str) {
         let source = Rc::new(Source::new(file.map_or("", |file| &file.name), text));
         let in_view = self.document_in_view().map(|document| document.saved().language);
-        let found = match self.language_of_text(&source, in_view) {
-            Ok(found) => found,
+        let named = match self.language_named_by(&source, in_view) {
+            Ok(named) => named,
             Err(error) => return self.show_error(&format!("Cannot open {}: {}", source.name(), error.summary())),
         };
-        let language = found.or(in_view).unwrap_or(LANGUAGES[0]);
+        // A rule file's language is never recognised by its text, so the one on the screen wins if it reads the text.
+        let reads_it =
+            |language: &&Language| language.is_from_a_rule_file() && (language.load)(&source, &self.settings).is_ok();
+        let found = lang::identify(named.or_else(|| in_view.filter(reads_it)), &source);
+        let language = found.ok().or(in_view).unwrap_or(LANGUAGES[0]);
         let name = file.map_or_else(|| language.untitled(), |file| file.name.clone());
         let program = Program { language, source: Rc::new(Source::new(&name, text)), settings: self.settings.clone() };
         // Another program in the same language keeps the edits to its rules.
@@ -153,29 +156,22 @@ impl<H: Host> App<H> {
         } else {
             self.request_open(request)
         }
-        if let Some(extension) = extension_of(&name).filter(|_| found.is_none() && file.is_some()) {
-            self.message = Some(say!(
-                "No language has the extension .{}. Choose one, or open {} too.",
-                Line::message(extension),
-                Line::message(&format!("{extension}.{EXTENSION}"))
-            ));
+        if let Some(extension) = extension_of(&name).filter(|_| named.is_none() && file.is_some()) {
+            let guess = format!("No language has the extension .{extension}, so this is read as {}.", language.name);
+            self.show_error(&format!("{guess} If it has a rule file, open {extension}.{EXTENSION} too."));
         }
     }
 
-    /// Returns the language that a text's name or contents indicate. One from a rule file wins if it is on the screen and
-    /// reads the text, since it may have come in a link, and is never recognised by its text.
-    fn language_of_text(
+    /// Returns the language that a file's extension names. The one on the screen counts, since it may have come in a link.
+    fn language_named_by(
         &self,
         source: &Rc<Source>,
         in_view: Option<&'static Language>,
     ) -> Result<Option<&'static Language>, FindError> {
-        let in_view = in_view.filter(|language| language.is_from_a_rule_file());
-        let named = match in_view.filter(|language| has_extension(source.name(), language.extension)) {
-            Some(language) => Some(language),
-            None => with_finder(&self.host, |finder| finder.of_program(source))?,
-        };
-        let reading_it = || in_view.filter(|language| (language.load)(source, &self.settings).is_ok());
-        Ok(lang::identify(named.or_else(reading_it), source).ok())
+        match in_view.filter(|it| it.is_from_a_rule_file() && has_extension(source.name(), it.extension)) {
+            Some(language) => Ok(Some(language)),
+            None => with_finder(&self.host, |finder| finder.of_program(source)),
+        }
     }
 
     /// Reads faulty rules again, and returns whether they extend this file, which they may have been waiting for.

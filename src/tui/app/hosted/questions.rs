@@ -23,6 +23,7 @@ pub enum HostQuestion {
     },
     SaveAs {
         text: String,
+        holds_rules: bool,
     },
     /// `files` are about to be closed with unsaved edits. `next` names the program that a link or a file brings.
     Unsaved {
@@ -42,7 +43,7 @@ impl<H: Host> App<H> {
                 HostQuestion::Search { text: text.contents(), is_forward: *direction == Direction::Forward }
             }
             DialogQuestion::Prompt(PromptPurpose::SaveAs { .. }, text) => {
-                HostQuestion::SaveAs { text: text.contents() }
+                HostQuestion::SaveAs { text: text.contents(), holds_rules: self.edited_file()? != WhichFile::Program }
             }
             DialogQuestion::Unsaved(leave_action) => {
                 let stays_open =
