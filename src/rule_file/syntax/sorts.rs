@@ -98,7 +98,7 @@ impl GrammarBuilder<'_> {
         let places: Vec<_> = all.iter().filter_map(recurs_first).collect();
         let is_like_a_context = places.len() + 1 == all.len() && places.contains(&true) && places.contains(&false);
         if let Some(empty) = declaration.alternatives.iter().find(|it| it.text == "[]").filter(|_| is_like_a_context) {
-            let hint = "for the hole of a context, write `[ ]` with a space, or `□`".to_owned();
+            let hint = "for the hole of a context, write `[ ]` with a space".to_owned();
             self.faults.warn(empty.place, "`[]` is an ordinary form, and no hole", hint);
         }
     }
