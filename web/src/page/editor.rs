@@ -1,20 +1,12 @@
 //! Holds the methods of [`Page`] behind the editor. The browser's text field does the editing, and these keep the
 //! interface's copy of the text the same.
 
-use mapsto::hosting::{EditorTabs, ExampleLanguage, Language, ShownScreen, WhichFile};
+use mapsto::hosting::{EditorTabs, ExampleLanguage, Language, ShownScreen};
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
+use super::known_text::KnownText;
 use super::{Page, to_json};
-
-/// The text that the field holds, and the file that it belongs to.
-#[derive(PartialEq)]
-pub struct KnownText {
-    /// The value of `App::programs_opened`.
-    program: u64,
-    file: WhichFile,
-    text: String,
-}
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]

@@ -6,6 +6,7 @@ mod editor;
 mod gallery;
 mod input;
 mod kept_texts;
+mod known_text;
 mod opening;
 mod screen;
 mod state;
@@ -14,7 +15,7 @@ use mapsto::hosting::{App, ColouredText, Event, Host, HostRequest, Language, Not
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use self::editor::KnownText;
+use self::known_text::KnownText;
 use crate::browser::{Browser, BrowserHost, MILLISECONDS_PER_SECOND};
 use crate::downloads::{self, Downloads};
 use crate::drafts::Drafts;
