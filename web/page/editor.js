@@ -142,11 +142,12 @@ class Editor {
     const button = (problem) => {
       const tab = this.#state?.tabs.find(({ file }) => JSON.stringify(file) === JSON.stringify(problem.file));
       const where = this.#isShown(problem.file) || !tab ? "" : `${tab.name}, `;
-      return makeButton(
-        `${problem.isWarning ? "Warning: " : ""}${where}${problem.message}`,
-        () => this.#goTo(problem),
-        { class: "problem" },
-      );
+      // A message quotes the user's text between backticks.
+      const parts = problem.message
+        .split(/`([^`]+)`/)
+        .map((part, index) => (index % 2 === 0 ? part : make("code", {}, part)));
+      const text = make("span", {}, `${problem.isWarning ? "Warning: " : ""}${where}`, ...parts);
+      return makeButton(text, () => this.#goTo(problem), { class: "problem" });
     };
     return [heading, ...problems.map(button)];
   }

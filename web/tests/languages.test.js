@@ -32,7 +32,7 @@ for (const [device, options] of Object.entries({ mouse: LAPTOP, finger: PHONE })
       const stepper = await Stepper.open(context, server.page);
       await stepper.use(stepper.card("Define a language of your own"));
       await stepper.field.fill(SUMS.replace("--> n ", "--> m "));
-      assert.match(await stepper.report(), /The rules have a fault[^]*line 12: `m`/);
+      assert.match(await stepper.report(), /The rules have a fault[^]*line 12: m is no token/);
       await stepper.field.fill(SUMS);
       await stepper.use(tab(stepper, "untitled.mine"));
       await stepper.field.fill("20 + 20 + 2");
