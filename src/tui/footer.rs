@@ -5,7 +5,7 @@ use ratatui::layout::{Margin, Position, Rect};
 use super::dialog::Dialog;
 use super::draw::{Canvas, Viewport, WindowKind};
 use super::keymap::{FooterHints, KeyHint};
-use crate::view::{Line, Notation, TextKind, say};
+use crate::view::{Line, Mark, Notation, TextKind, say};
 
 const MAX_NOTICE_ROWS: usize = 3;
 /// In a window that is narrower than any terminal, a notice gets more rows, so as to have this many cells.
@@ -65,11 +65,13 @@ impl Footer<'_> {
 
     fn notice_lines(&self, width: usize, Viewport { notation, kind, .. }: Viewport) -> Vec<Line> {
         let Some(notice) = &self.notice else { return Vec::new() };
-        let most = match kind {
-            WindowKind::Ordinary => MAX_NOTICE_ROWS,
-            WindowKind::Small => MAX_NOTICE_ROWS.max(LEAST_NOTICE_CELLS.div_ceil(width)),
+        let (most, notice) = match kind {
+            WindowKind::Ordinary => (MAX_NOTICE_ROWS, notice.clone()),
+            WindowKind::Small => {
+                (MAX_NOTICE_ROWS.max(LEAST_NOTICE_CELLS.div_ceil(width)), notice.clone().omitting(Mark::Aside))
+            }
         };
-        let mut lines = notation.wrapped(notice, width, 0);
+        let mut lines = notation.wrapped(&notice, width, 0);
         if lines.len() > most {
             let rest = Line::join(lines.split_off(most - 1), " ");
             lines.push(rest.clipped(width, notation.ellipsis()));

@@ -35,6 +35,7 @@ pub struct KeyHint {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Button {
     pub label: String,
     pub description: &'static str,
@@ -42,12 +43,13 @@ pub struct Button {
     pub keys: Vec<Key>,
     /// The names of those keys, as a menu shows them.
     pub shortcut: String,
+    pub is_enabled: bool,
 }
 
 impl Button {
     pub fn new(label: &str, description: &'static str, keys: Vec<Key>) -> Self {
         let label = Line::new(TextKind::Plain, label.to_owned()).capitalised().to_string();
-        Self { label, description, shortcut: keys.iter().map(Key::to_string).collect(), keys }
+        Self { label, description, shortcut: keys.iter().map(Key::to_string).collect(), keys, is_enabled: true }
     }
 }
 

@@ -1,11 +1,12 @@
 //! Turns what the stepper reports into messages for the footer, which name the keys that the user may want next.
+//! Where those keys are a list after the message, the list is marked as an aside, which a phone leaves out.
 
 use super::keys::{Action, KEYS};
 use crate::machine::Direction::{self, Back, Forward};
 use crate::machine::{Grain, Operand, Rule};
 use crate::source::printable;
 use crate::stepper::{Breakpoint, JobProgress, Notice, Stepper};
-use crate::view::{Line, Origin, TextKind, say};
+use crate::view::{Line, Mark, Origin, TextKind, say};
 
 const VALUE_WIDTH: usize = 24;
 const OPERAND_WIDTH: usize = 16;
@@ -30,10 +31,12 @@ pub fn describe(notice: Notice, stepper: &Stepper) -> Line {
             say!("Never reached in this run: {}.", Line::join(marks.into_iter().map(describe_unreached), "; "))
         }
         Notice::ValueMade(value) => {
-            say!("This step made {}.  {}{}: back", value.clipped(VALUE_WIDTH, "…"), operand_hints(stepper), back)
+            let keys = say!("  {}{}: back", operand_hints(stepper), back).marked(Mark::Aside);
+            say!("This step made {}.{}", value.clipped(VALUE_WIDTH, "…"), keys)
         }
         Notice::ValueAffected { value, verb } => {
-            say!("This step {} {}.  {}: back", verb, value.clipped(VALUE_WIDTH, "…"), back)
+            let keys = say!("  {}: back", back).marked(Mark::Aside);
+            say!("This step {} {}.{}", verb, value.clipped(VALUE_WIDTH, "…"), keys)
         }
         Notice::ValueInSource(value, span) => {
             let place = stepper.program.source.position(span.start()).to_string();

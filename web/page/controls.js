@@ -17,7 +17,7 @@ function fillButtons(engine, holder, wanted, isDisabled) {
     const button = buttons[index] ?? holder.appendChild(make("button", { type: "button" }));
     setText(button, own.label);
     setAttribute(button, "title", `${own.description} (${own.shortcut})`);
-    button.toggleAttribute("disabled", isDisabled);
+    button.toggleAttribute("disabled", isDisabled || !own.isEnabled);
     button.classList.toggle("pointed-at", engine.state?.guide?.task?.[0] === own.label);
     button.onclick = () => press(engine, own);
   });
@@ -53,9 +53,11 @@ function showControls(engine, { screen, buttons, paneTabs, question, isRunStale,
   showQuestion(engine, question);
   element("guide").hidden = !guide || buttons.isAsking;
   if (!guide) return;
-  rebuild(element("guide-text"), guide, ({ number, count, explanation, task }) => [
+  const { number, count, explanation, task } = guide;
+  const isOnePane = paneTabs.length > 0 && !paneTabs[0].isChosen;
+  rebuild(element("guide-text"), [guide, isOnePane], () => [
     make("span", { class: "faint" }, `${number} of ${count}. `),
-    `${explanation} `,
+    `${explanation} ${isOnePane ? "The tabs show the other panes. " : ""}`,
     make("b", {}, task ? `Press ${task[0]} to ${task[1]}.` : ""),
   ]);
 }

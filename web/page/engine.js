@@ -136,7 +136,7 @@ class Engine {
   #fit() {
     return this.ask((page) => {
       const isSmall = smallWindow.matches;
-      const grid = this.#grid.fit(page.leastSize(isSmall), this.state?.isLectureView ?? false);
+      const grid = this.#grid.fit(page.leastSize(isSmall), this.state?.view === "lecture");
       if (JSON.stringify([grid, isSmall]) === this.#fitted) return false;
       this.#fitted = JSON.stringify([grid, isSmall]);
       this.#display.layOut(grid);
@@ -257,8 +257,8 @@ class Engine {
       this.state = state;
       this.#keyTaker = this.ask((page) => page.keyTaker);
       this.onState(state);
-      const { screen, isLectureView, isRunStale, guide, question, paneTabs } = state;
-      const layout = JSON.stringify([screen, isLectureView, isRunStale, guide, !question, paneTabs.length]);
+      const { screen, view, isRunStale, guide, question, paneTabs } = state;
+      const layout = JSON.stringify([screen, view, isRunStale, guide, !question, paneTabs.length]);
       const isAsFitted = layout === this.#layout;
       this.#layout = layout;
       if (isAsFitted || screen !== "stepper" || !this.#fit()) return;

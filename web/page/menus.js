@@ -1,6 +1,16 @@
 // Lists what each menu holds.
 
 const TEXT_SIZE_STEP = 1.15;
+const VIEWS = [
+  ["machine", "The machine's panes"],
+  ["lecture", "The lecture view, for a projector"],
+  ["diagram", "The diagram"],
+];
+const GRAINS = [
+  ["rule", "A step is one rule"],
+  ["statement", "A step is a statement"],
+  ["call", "A step is a call or a return"],
+];
 const THEMES = [
   ["auto", "The system's colours"],
   ["light", "Light"],
@@ -27,6 +37,21 @@ function stepperItems(engine, name) {
   const isDisabled = engine.state?.buttons.isAsking;
   return groups.map((group) => group.map((button) => ({ ...button, isDisabled, action: () => press(engine, button) })));
 }
+
+/**
+ * Returns the items for some alternatives, each given as its name and its label.
+ * @param {Engine} engine
+ * @param {string[][]} alternatives
+ * @param {string | null | undefined} chosen
+ * @param {(page: Page, name: string) => void} choose
+ * @returns {MenuItem[]}
+ */
+const oneOf = (engine, alternatives, chosen, choose) =>
+  alternatives.map(([name, label]) => ({
+    label,
+    isChosen: name === chosen,
+    action: () => engine.tell((page) => choose(page, name)),
+  }));
 
 /** @type {(engine: Engine, browser: Browser) => MenuItem[][]} */
 function fileMenu(engine, browser) {
@@ -55,7 +80,8 @@ function fileMenu(engine, browser) {
 function goMenu(engine) {
   const groups = stepperItems(engine, "go");
   groups.at(-1)?.push({ label: "Breakpoints and watches…", action: () => showBreakpoints(engine) });
-  return [[{ label: "To a step…", action: () => askForAStep(engine) }], ...groups];
+  const grains = oneOf(engine, GRAINS, engine.state?.grain, (page, name) => page.setGrain(name));
+  return [[{ label: "To a step…", action: () => askForAStep(engine) }], ...groups, grains];
 }
 
 /** @type {(engine: Engine, grid: Grid) => MenuItem[][]} */
@@ -67,18 +93,17 @@ function showMenu(engine, grid) {
   };
   const toggleFullScreen = () =>
     document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen();
+  const { view, theme, buttons } = engine.state ?? {};
+  const canChangeView = view && !buttons?.isAsking;
   return [
+    smallWindow.matches ? [{ label: "Help", action: () => showHelp(engine) }] : [],
+    canChangeView ? oneOf(engine, VIEWS, view, (page, name) => page.setView(name)) : [],
     ...stepperItems(engine, "show"),
     [
       { label: "Larger text", staysOpen: true, action: () => rescale(TEXT_SIZE_STEP) },
       { label: "Smaller text", staysOpen: true, action: () => rescale(1 / TEXT_SIZE_STEP) },
       ...(document.fullscreenEnabled ? [{ label: "Full screen", action: toggleFullScreen }] : []),
     ],
-    THEMES.map(([name, label]) => ({
-      label,
-      isChosen: engine.state?.theme === name,
-      action: () => engine.tell((page) => page.setTheme(name)),
-    })),
-    smallWindow.matches ? [{ label: "Help", action: () => showHelp(engine) }] : [],
+    oneOf(engine, THEMES, theme, (page, name) => page.setTheme(name)),
   ];
 }

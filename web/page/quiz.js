@@ -14,7 +14,10 @@ function showQuestion(engine, question) {
   /** @type {(choice: QuizQuestion["choices"][0], index: number) => Node} */
   const button = ([text, mark], index) => {
     const answer = () => engine.tell((page) => page.answerQuiz(index));
-    const made = makeButton(`${CHOICE_SIGNS[mark]}${index + 1})`, answer, { class: mark, disabled: reason !== null });
+    const made = makeButton(make("span", {}, `${CHOICE_SIGNS[mark]}${index + 1})`), answer, {
+      class: mark,
+      disabled: reason !== null,
+    });
     made.append(" ", make("code", {}, ...styled(text)));
     return made;
   };

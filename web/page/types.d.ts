@@ -100,7 +100,8 @@ interface PageState {
   question: QuizQuestion | null;
   guide: { number: number; count: number; explanation: string; task: [label: string, words: string] | null } | null;
   isRunStale: boolean;
-  isLectureView: boolean;
+  view: string | null;
+  grain: string | null;
   editor: EditorState | null;
 }
 
@@ -108,6 +109,7 @@ interface Button {
   label: string;
   description: string;
   shortcut: string;
+  isEnabled: boolean;
   /** The scripts only hand these back. */
   keys: unknown[];
 }

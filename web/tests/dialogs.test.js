@@ -78,6 +78,14 @@ check("breakpoints, watches, searches and jumps need no key", {}, async (context
   await stepper.shows("step 43 of");
 });
 
+check("the views and the grains are chosen by name", {}, async (context) => {
+  const stepper = await Stepper.open(context, example(ON_DISK, "minml/factorial"));
+  await stepper.fromMenu("Show", "The lecture view, for a projector");
+  await stepper.fromMenu("Go", "A step is a call or a return");
+  await stepper.shows("call grain");
+  assert.match(stepper.tab.url(), /view=lecture&grain=call/);
+});
+
 check("playing, its speed and a type error in full have buttons", {}, async (context) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "minml/loop"));
   await stepper.use("Play");
@@ -117,7 +125,7 @@ check("the keyboard reaches the menus, moves in them, and comes back", {}, async
     await stepper.press("Shift+Tab");
   await stepper.press("Enter", "ArrowDown");
   assert.equal(await focused(stepper), "Over the call");
-  await stepper.press("ArrowRight", "t");
+  await stepper.press("ArrowRight", "ArrowDown", "ArrowDown", "ArrowDown", "t");
   assert.equal(await focused(stepper), "The rules");
   await stepper.press("Enter");
   await stepper.shows("The rules of MinML");

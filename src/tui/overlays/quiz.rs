@@ -205,7 +205,10 @@ impl Overlay for QuizOverlay {
             ],
             QuizStage::Answered(_) => vec![KEYS.hint(&[Action::Open, Action::Step(Forward)], "next question")],
             QuizStage::Over if self.quiz.rules_to_revise().is_empty() => return hints_with_close(Vec::new()),
-            QuizStage::Over => return hints_with_close(vec![KeyHint::new(&[PRACTISE_KEY], "fresh exercise")]),
+            QuizStage::Over => {
+                let rules = KEYS.hint(&[Action::Show(OverlayKind::Rules)], "rule sheet");
+                return hints_with_close(vec![rules, KeyHint::new(&[PRACTISE_KEY], "fresh exercise")]);
+            }
         };
         if self.evidence_page.is_some_and(|page| !page.is_the_only_one()) {
             optional.insert(1, KEYS.hint(&[Action::Focus(Forward)], "show more"));

@@ -49,6 +49,18 @@ fn the_quiz_leaves_its_question_to_the_host_and_its_evidence_scrolls() {
     assert_eq!([Back, Forward].map(|direction| app.can_scroll(Position::new(5, 5), direction)), [false, true]);
 }
 
+#[test]
+fn a_phone_is_offered_no_keys_and_no_button_that_has_nothing_to_do() {
+    let mut app = small("minml/factorial", 45, 44, 30);
+    app.in_this_window("");
+    let screen = app.in_this_window("w");
+    assert!(screen.contains("This step made 6") && !screen.contains("Ctrl+O"), "{screen}");
+    let is_done_enabled = |app: &App| app.stepper_buttons().situational.last().unwrap().is_enabled;
+    assert!(!is_done_enabled(&app));
+    app.in_this_window("<Tab>");
+    assert!(is_done_enabled(&app));
+}
+
 proptest! {
     #![proptest_config(seeded(48))]
 
@@ -63,7 +75,7 @@ proptest! {
             let lines = app.render_after_keys(&dice.pick(&keys), 28 + dice.roll(3).pow(3) as u16, 12 + dice.roll(3) as u16);
             prop_assert!(!lines.unwrap()[0].to_string().contains("too small"));
             if dice.roll(6) == 0 {
-                app.choose_pane_tab(dice.roll(4) as usize);
+                app.choose_pane_tab(dice.roll(4));
             }
         }
     }

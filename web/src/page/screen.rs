@@ -1,6 +1,6 @@
 //! Holds the methods of [`Page`] that set the size and the colours of the stepper's screen, and produce its frames.
 
-use mapsto::hosting::{CellMetrics, Size, Theme, WindowKind};
+use mapsto::hosting::{CellMetrics, Grain, Presentation, Size, Theme, WindowKind};
 use wasm_bindgen::prelude::*;
 
 use super::{Page, to_json};
@@ -36,6 +36,18 @@ impl Page {
     #[wasm_bindgen(js_name = setTheme)]
     pub fn set_theme(&mut self, name: &str) {
         self.app.set_theme(Theme::from_name(name).unwrap_or(Theme::Auto));
+        self.settle();
+    }
+
+    #[wasm_bindgen(js_name = setView)]
+    pub fn set_view(&mut self, name: &str) {
+        self.app.set_view(Presentation::from_name(name).unwrap_or_default());
+        self.settle();
+    }
+
+    #[wasm_bindgen(js_name = setGrain)]
+    pub fn set_grain(&mut self, name: &str) {
+        self.app.set_grain(Grain::named(name).unwrap_or_default());
         self.settle();
     }
 

@@ -24,7 +24,9 @@ struct PageState {
     question: Option<QuizQuestion>,
     guide: Option<GuideText>,
     is_run_stale: bool,
-    is_lecture_view: bool,
+    /// The names of the stepper's view and grain.
+    view: Option<&'static str>,
+    grain: Option<&'static str>,
     editor: Option<EditorState>,
 }
 
@@ -55,7 +57,8 @@ impl Page {
             question: self.app.question_for_host().map(|text| QuizQuestion::new(&text, palette)),
             guide: self.app.guide_text(),
             is_run_stale: self.app.is_run_stale(),
-            is_lecture_view: self.app.is_lecture_view(),
+            view: self.app.view_options().map(|options| options.presentation.name()),
+            grain: self.app.view_options().map(|options| options.grain.name()),
             editor: self.editor_state(),
         })
     }

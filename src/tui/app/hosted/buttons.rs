@@ -161,7 +161,10 @@ impl<H: Host> App<H> {
                 };
                 offered.filter(is_wanted).collect()
             }
-            None => buttons(&IN_A_PANE),
+            // With no pane to leave, Done would only close the guide.
+            None => IN_A_PANE
+                .map(|it| Button { is_enabled: it.0 != Action::Close || focus == InputFocus::Pane, ..button(it) })
+                .into(),
         };
         StepperButtons {
             moves: buttons(&moves),

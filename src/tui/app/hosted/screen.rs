@@ -5,11 +5,13 @@ use ratatui::layout::{Position, Rect, Size};
 use serde::{Deserialize, Serialize};
 
 use crate::export::Theme;
-use crate::machine::Direction;
+use crate::machine::{Direction, Grain};
+use crate::stepper::ViewOptions;
 use crate::tui::app::{ActiveScreen, App};
 use crate::tui::draw::{DrawnPane, Target, Viewport, WindowKind};
 use crate::tui::host::Host;
 use crate::tui::keymap::InputFocus;
+use crate::tui::notices;
 use crate::tui::overlays::QuestionText;
 use crate::tui::panes::PaneChoice;
 use crate::tui::workspace::Session;
@@ -111,14 +113,29 @@ impl<H: Host> App<H> {
         self.settle();
     }
 
+    pub fn view_options(&self) -> Option<ViewOptions> {
+        self.session_in_view().map(|it| it.screen.view_options(&it.stepper))
+    }
+
+    pub fn set_view(&mut self, view: Presentation) {
+        if let Some(Session { screen, .. }) = &mut self.workspace.session {
+            screen.presentation = view;
+            screen.chosen_view = Some(view);
+        }
+        self.settle();
+    }
+
+    pub fn set_grain(&mut self, grain: Grain) {
+        if let Some(Session { stepper, .. }) = &mut self.workspace.session {
+            stepper.grain = grain;
+            self.message = Some(notices::describe_grain(grain));
+        }
+        self.settle();
+    }
+
     /// Whether the run on the screen is of an earlier text than the editor has.
     pub fn is_run_stale(&self) -> bool {
         self.session_in_view().is_some() && self.workspace.is_run_stale()
-    }
-
-    /// Whether the lecture view is showing, for which a host should use large type.
-    pub fn is_lecture_view(&self) -> bool {
-        self.session_in_view().is_some_and(|session| session.screen.presentation == Presentation::Lecture)
     }
 
     /// Returns the message for a screen that the host draws. The stepper draws its own.

@@ -1,6 +1,10 @@
 //! Implements the stepper's screen, which shows a heading, the last step, the panes or an overlay, and the timeline. It
 //! turns keys and clicks into moves of the [`Stepper`], or into a [`Request`] for the app.
 
+#[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+mod for_host;
+mod hints;
+
 use std::ops::ControlFlow;
 use std::time::Duration;
 
@@ -19,10 +23,9 @@ use crate::tui::draw::{Canvas, PanePart, Target, Viewport, WindowKind, inner_siz
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::finding::language_in_force;
 use crate::tui::footer::Footer;
-use crate::tui::keymap::{FooterHints, InputFocus};
 use crate::tui::keys::{Action, KEYS, OverlayKind, PAGE_ROWS};
 use crate::tui::notices;
-use crate::tui::overlays::{self, DetailsOverlay, Overlay, OverlayInput, OverlayReply, QuestionText};
+use crate::tui::overlays::{self, DetailsOverlay, Overlay, OverlayInput, OverlayReply};
 use crate::tui::panes::{BottomPane, Disclosure, Focus, LayoutCache, PaneChoice, PlacedPanes, RULE_PANE, Scene};
 use crate::tui::request::{LeaveAction, PromptPurpose, Request};
 use crate::view::{Budget, Detail, Folding, Line, PaneKey, Presentation, Row, Rows, TermPart, TextKind, say};
@@ -533,39 +536,6 @@ impl StepperScreen {
         canvas.lines()
     }
 
-    #[rustfmt::skip]
-    fn hints(&self, stepper: &Stepper) -> FooterHints {
-        use Action::{Breakpoint, Close, Command, Continue, Edit, End, Faster, Gallery, Open, Over, Play, Select, Show, Slower, Step, Why, Zoom};
-        const UP_AND_DOWN: &[Action] = &[Select(Back), Select(Forward)];
-        const NEXT: &[Action] = &[Action::Focus(Forward)];
-        let optional: &[(&[Action], &'static str)] = match (&self.overlay, self.focus.pane) {
-            _ if self.playback.due.is_some() => &[(&[Play], "pause"), (&[Faster], "faster"), (&[Slower], "slower")],
-            (Some(overlay), _) => return overlay.hints(),
-            (None, Some(PaneKey::SOURCE)) => &[
-                (UP_AND_DOWN, "line"), (&[Breakpoint], "breakpoint"), (&[Continue(Forward)], "continue"), (&[Zoom], "zoom"),
-                (NEXT, "next"), (&[Close], "done"),
-            ],
-            (None, Some(_)) => &[
-                (UP_AND_DOWN, "select"), (&[Open], "open"), (&[Why], "why"), (&[Zoom], "zoom"), (NEXT, "next"), (&[Close], "done"),
-            ],
-            (None, None) if stepper.is_at_end() => &[
-                (&[Step(Back)], "back"), (&[End(Back)], "start"), (&[Why], "why"), (&[Zoom], "zoom"), (&[Edit], "edit"),
-                (&[Gallery], "gallery"), (&[Show(OverlayKind::Trace)], "trace"), (&[Command], "export…"),
-            ],
-            (None, None) => &[
-                (&[Step(Forward)], "step"), (&[Step(Back)], "back"), (&[Action::NextView], "view"), (&[Action::NextGrain], "grain"),
-                (NEXT, "pane"), (&[Edit], "edit"),
-                (&[Show(OverlayKind::Quiz)], "quiz"), (&[Gallery], "gallery"), (&[Command], "export…"), (&[Over(Forward)], "over"),
-                (&[Why], "why"), (&[Show(OverlayKind::Trace)], "trace"), (&[Show(OverlayKind::Rules)], "rules"), (&[Play], "play"),
-                (&[End(Forward)], "end"),
-            ],
-        };
-        FooterHints {
-            optional: optional.iter().map(|&(actions, description)| KEYS.hint(actions, description)).collect(),
-            always_shown: vec![KEYS.hint(&[Show(OverlayKind::Help)], "help"), KEYS.hint(&[Action::Quit], "quit")],
-        }
-    }
-
     fn disclosure(&self) -> Disclosure {
         self.overlay.as_ref().map_or(Disclosure::Everything, |overlay| overlay.disclosure())
     }
@@ -605,55 +575,6 @@ impl StepperScreen {
 
     fn placed_panes(&self, scene: &Scene) -> PlacedPanes {
         PlacedPanes::new(scene, self.focus, &BottomPane::rule_or_verdict(scene))
-    }
-}
-
-/// What a host with controls of its own needs to know of this screen.
-#[cfg_attr(not(feature = "web-host"), allow(dead_code))]
-impl StepperScreen {
-    pub fn screen_reader_text(&self, stepper: &Stepper, viewport: Viewport) -> Line {
-        let scene = self.scene(stepper, viewport);
-        self.overlay
-            .as_ref()
-            .map_or_else(|| BottomPane::screen_reader_text(&scene), |overlay| overlay.screen_reader_text(&scene))
-    }
-
-    /// Returns the panes that a screen reader should read out: the overlay's, or else the one with the focus.
-    pub fn panes_to_speak(&self) -> Vec<PaneKey> {
-        self.overlay.as_ref().map_or_else(|| self.focus.pane.into_iter().collect(), |it| it.panes_to_speak().to_vec())
-    }
-
-    pub fn input_focus(&self) -> InputFocus {
-        match (&self.overlay, self.focus.pane) {
-            (Some(_), _) => InputFocus::Overlay,
-            (None, Some(_)) => InputFocus::Pane,
-            (None, None) => InputFocus::Stepper,
-        }
-    }
-
-    /// Returns the timeline's row, unless it is hidden.
-    pub fn timeline_area(&self, viewport: Viewport) -> Option<Rect> {
-        (!self.hides_next_step()).then(|| StepperAreas::new(viewport).timeline)
-    }
-
-    pub fn overlay_hints(&self) -> Option<FooterHints> {
-        self.overlay.as_ref().map(|overlay| overlay.hints())
-    }
-
-    pub fn question(&self) -> Option<QuestionText> {
-        self.overlay.as_ref()?.question()
-    }
-
-    /// Returns the panes that a small window can show, and the one that it shows alone.
-    pub fn panes_to_choose(&self) -> (&[PaneKey], Option<PaneKey>) {
-        (&self.pane_keys, self.focus.shown_alone)
-    }
-
-    /// Shows the chosen panes, closing whatever covers them.
-    pub fn choose_panes(&mut self, choice: PaneChoice) {
-        self.pane_choice = choice;
-        self.focus.set(None);
-        self.overlay.take_if(|overlay| overlay.question().is_none());
     }
 }
 
