@@ -4,7 +4,7 @@
 class TextArea {
   static TAB_COLUMNS = 4;
   /** How many lines beyond those in view are drawn, so that scrolling finds them ready. */
-  static SPARE_LINES = 25;
+  static SPARE_LINES = 10;
   /** The field is this much larger than its text, so that typing seldom changes its size. */
   static SPARE_ROWS = 3;
   static SPARE_COLUMNS = 16;
