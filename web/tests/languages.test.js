@@ -79,6 +79,22 @@ check("rule files open together with their program, in any order", {}, async (co
   assert.equal(await stepper.field.inputValue(), SUMS);
 });
 
+check("rule files open as Notepad saves them, and are not taken for edited", {}, async (context) => {
+  const stepper = await Stepper.open(context, ON_DISK);
+  const asNotepad = (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le");
+  await stepper.choose(
+    "Sums.rules.txt",
+    asNotepad(SUMS),
+    "Week2.RULES",
+    asNotepad(PRODUCTS),
+    "a.week2.txt",
+    asNotepad("6 +\n7"),
+  );
+  await stepper.press("G");
+  assert.doesNotMatch(await stepper.shows("42"), /unsaved|not run/);
+  assert.equal(await stepper.frame.evaluate(() => localStorage.length), 0);
+});
+
 check("a rule file waits for the file that it extends, and a program for its rules", {}, async (context) => {
   const stepper = await Stepper.open(context, ON_DISK);
   await stepper.choose("a.week2", "6 + 7");
