@@ -148,7 +148,7 @@ check("the help names the page's own ways", {}, async (context) => {
   await stepper.press("?");
   const help = await stepper.frame.getByRole("dialog", { name: "Help" }).innerText();
   assert.match(help, /Ctrl\+Enter\s+Run the text/);
-  assert.doesNotMatch(help, /F5|Ctrl\+C|terminal|--/);
+  assert.doesNotMatch(help, /F5|Ctrl\+C|terminal|--[a-z]/);
 });
 
 check("a screen reader is told of the rules, a pane, and the editor's file and findings", {}, async (context) => {

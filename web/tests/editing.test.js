@@ -61,7 +61,10 @@ check("Tab indents, Shift+Tab unindents or leaves, and Enter keeps the indentati
 check("Page Up with Shift selects a page", {}, async (context) => {
   const stepper = await editing(context);
   await stepper.press("Shift+PageUp");
-  const rows = await stepper.frame.$eval("#scroller", (scroller) => scroller.clientHeight / 22);
+  const rows = await stepper.frame.$eval(
+    "#scroller",
+    (scroller) => scroller.clientHeight / scroller.querySelector("#numbers > div").offsetHeight,
+  );
   const selected = (await selection(stepper)).split("\n");
   assert(selected.at(-1) === "1060" && Math.abs(selected.length - rows) < 1.5, `${selected}`);
 });
