@@ -76,7 +76,8 @@ fn counterparts(stepper: &Stepper) -> Vec<String> {
     machines.chain(languages_to_run_beside(language)).chain(["off".to_owned()]).collect()
 }
 
-fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
+/// Keeps the first of each name, in order.
+pub(super) fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
     let mut seen = HashSet::new();
     names.filter(|name| seen.insert(*name)).map(str::to_owned).collect()
 }

@@ -6,6 +6,7 @@ use crate::examples::ExampleLanguage;
 use crate::lang::{BESIDE, Beside, Language, Program, Settings, WITHOUT};
 use crate::machine::{Counterpart, Profile, Strategy};
 use crate::tui::app::App;
+use crate::tui::completion::distinct;
 use crate::tui::finding::{as_a_rule_file, languages_to_run_beside};
 use crate::tui::host::Host;
 use crate::view::say;
@@ -16,7 +17,7 @@ pub struct WhatIfs {
     pub reads_input: bool,
     pub machines: Vec<MachineChoice>,
     /// The names of the rules that can be dropped.
-    pub rules: Vec<&'static str>,
+    pub rules: Vec<String>,
     pub present: ChosenWhatIfs,
 }
 
@@ -42,15 +43,10 @@ impl<H: Host> App<H> {
     pub fn what_ifs(&self, rule_files: &[&str]) -> Option<WhatIfs> {
         let stepper = &self.session_in_view()?.stepper;
         let Program { language, settings, .. } = &stepper.program;
-        let mut rules: Vec<_> = Vec::new();
-        if language.accepts_setting(&WITHOUT) && as_a_rule_file(language).is_from_a_rule_file() {
-            for rule in as_a_rule_file(language).rules() {
-                if !rules.contains(&rule.name) {
-                    rules.push(rule.name);
-                }
-            }
-        }
-        let spelled_as_listed = |name: &String| as_a_rule_file(language).rule_named(name).map(|it| it.name.to_owned());
+        let rule_file = as_a_rule_file(language);
+        let can_drop_rules = language.accepts_setting(&WITHOUT) && rule_file.is_from_a_rule_file();
+        let rules = if can_drop_rules { distinct(rule_file.rules().map(|rule| rule.name)) } else { Vec::new() };
+        let spelled_as_listed = |name: &String| rule_file.rule_named(name).map(|it| it.name.to_owned());
         let machine = |profile| MachineChoice {
             label: label_of(profile),
             beside: beside_choices(&stepper.program, profile, rule_files),
